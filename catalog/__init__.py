@@ -1,0 +1,1 @@
+"""The git catalogue: the store, checks across records, diffs, history and exports."""

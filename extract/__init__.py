@@ -1,0 +1,1 @@
+"""A `Document` to records, with every amount and billing clause accounted for."""

@@ -1,0 +1,1 @@
+"""Bytes to a `Document`: text with its places and marks. Knows no tariffs."""

@@ -1,0 +1,1 @@
+"""Read tariff filings into a catalogue, compare versions, and bill from them."""
