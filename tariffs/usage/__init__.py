@@ -1,0 +1,1 @@
+"""What a customer used, and the files that it comes in."""
