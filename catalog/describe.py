@@ -11,12 +11,14 @@ from tariffs.schema import (
     Clock,
     Conditions,
     Demand,
+    Holiday,
     Holidays,
     Limit,
     Minimum,
     PowerFactor,
     Provision,
     Range,
+    Record,
     RiderUse,
     Season,
     Term,
@@ -26,6 +28,7 @@ from tariffs.schema import (
 )
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_ORDINALS = {1: "first", 2: "second", 3: "third", 4: "fourth", -1: "last"}
 
 
 def describe_number(number: Decimal) -> str:
@@ -164,7 +167,7 @@ def describe_hours(clock: Clock) -> dict[str, str]:
 
 
 def describe_holidays(holidays: Holidays) -> str:
-    rules = [", ".join(day.name for day in holidays.days)]
+    rules = [", ".join(f"{day.name} ({_holiday(day)})" for day in holidays.days)]
     if holidays.saturday_to_friday:
         rules.append("one on a Saturday moves to Friday")
     if holidays.sunday_to_monday:
@@ -172,8 +175,24 @@ def describe_holidays(holidays: Holidays) -> str:
     return "; ".join(rules)
 
 
+def _holiday(day: Holiday) -> str:
+    month = MONTHS[(day.month or 1) - 1]
+    if day.easter:
+        words = "Easter"
+    elif day.weekday:
+        words = f"{_ORDINALS.get(day.nth or 1, day.nth)} {day.weekday.title()} of {month}"
+    else:
+        words = f"{month} {day.day}"
+    if day.offset:
+        days = "the day" if abs(day.offset) == 1 else f"{abs(day.offset)} days"
+        return f"{days} {'after' if day.offset > 0 else 'before'} {words}"
+    return words
+
+
 def describe_term(term: Term) -> str:
     peak = f"{term.period} peak" if term.period else "peak"
+    if term.period and term.clock != MAIN_CLOCK:
+        peak += f" (by the hours for {describe_name(term.clock)})"
     if term.kind == "history":
         bills = f"the {term.months} bills before" if term.months else "all earlier bills"
         words = f"the highest {peak} of {'this bill and ' if term.with_current else ''}{bills}"
@@ -257,3 +276,13 @@ def _settings(value: object) -> str:
             f"({_settings(v)})" if isinstance(v, dict) else _settings(v) for v in value
         )
     return {True: "yes", False: "no"}[value] if isinstance(value, bool) else str(value)
+
+
+def describe_cautions(record: Record) -> list[str]:
+    """What a reader should know before relying on a record."""
+    cautions = {
+        "is proposed or suspended, and was not put in force": record.status == "proposed",
+        "waits for review, so its prices may be wrong or incomplete": record.needs_review,
+        "was recovered from a redline; no clean copy is in the catalogue": record.recovered,
+    }
+    return [f"{record.ref} {caution}" for caution, holds in cautions.items() if holds]

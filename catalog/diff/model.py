@@ -1,0 +1,57 @@
+"""What a comparison of two versions holds."""
+
+from typing import Literal
+
+from tariffs.schema import Exact, Model, Source
+
+
+class PriceChange(Model):
+    """One price on both versions. `old` is null where it was added, `new` where removed."""
+
+    key: str
+    label: str
+    unit: str
+    old: Exact | None
+    new: Exact | None
+    change: Exact | None
+    percent: Exact | None
+    """The change as a share of the old price, so a credit that grows has a positive percent."""
+    was: str | None = None
+    """The old label, where a block bound, a season or the wording changed with it."""
+    old_key: str | None = None
+    old_source: Source | None = None
+    new_source: Source | None = None
+
+
+class RuleChange(Model):
+    """A change to something other than a price, in plain words."""
+
+    topic: str
+    subject: str
+    old: str | None
+    new: str | None
+
+
+class Run(Model):
+    kind: Literal["same", "removed", "added"]
+    text: str
+
+
+class SectionChange(Model):
+    """A section's redline: its lines, each a series of runs with a space between them."""
+
+    heading: tuple[Run, ...]
+    lines: tuple[tuple[Run, ...], ...]
+    changed: bool
+
+
+class Diff(Model):
+    old: str
+    new: str
+    prices: tuple[PriceChange, ...]
+    unchanged: int
+    """How many prices are the same on both."""
+    rules: tuple[RuleChange, ...]
+    sections: tuple[SectionChange, ...]
+    warnings: tuple[str, ...]
+    """Reasons not to rely on a side: it is proposed, waits for review, or is from a redline."""

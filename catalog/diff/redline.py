@@ -1,0 +1,163 @@
+"""A redline of the sheets' text. Its unit is the whole word, so it never splits a number."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from diff_match_patch import diff_match_patch
+
+from catalog.diff.model import Run, SectionChange
+from tariffs.schema import Section
+
+Kind = Literal["same", "removed", "added"]
+_ALIKE = 0.4
+_LONGEST_STRAY = 2
+_SHORTEST_REWRITE = 3
+
+
+class _Word(NamedTuple):
+    text: str
+    ends_line: bool
+
+
+class _Stretch(NamedTuple):
+    """Items that stayed the same, or old items that gave way to new ones."""
+
+    same: bool
+    old: slice
+    new: slice
+
+
+def redline_sections(old: Sequence[Section], new: Sequence[Section]) -> list[SectionChange]:
+    changes = []
+    for before, after in _pair_sections(old, new):
+        heading = [run for line in redline(before.heading, after.heading) for run in line]
+        lines = redline(before.text, after.text)
+        changed = any(run.kind != "same" for line in (heading, *lines) for run in line)
+        changes.append(SectionChange(heading=tuple(heading), lines=tuple(lines), changed=changed))
+    return changes
+
+
+def redline(old: str, new: str) -> list[tuple[Run, ...]]:
+    """The lines of `new`, with what `old` had instead. Spacing and line breaks are no change."""
+    before, after = _lines(old), _lines(new)
+    marked: list[tuple[Kind, _Word]] = []
+    for stretch in _compare(before, after):
+        was, now = before[stretch.old], after[stretch.new]
+        # Rows of a table are compared one with one, or a figure would match another row's.
+        if len(was) == len(now) and all(map(_row_for_row, was, now)):
+            for row, later in zip(was, now, strict=True):
+                marked += _mark_words([row], [later])
+        else:
+            marked += _mark_words(was, now)
+    return [
+        tuple(
+            Run(kind=kind, text=" ".join(text for _, text in words))
+            for kind, words in groupby(line, key=lambda word: word[0])
+        )
+        for line in _break_lines(marked)
+    ]
+
+
+def _lines(text: str) -> list[tuple[str, ...]]:
+    return [words for line in text.splitlines() if (words := tuple(line.split()))]
+
+
+def _row_for_row(old: tuple[str, ...], new: tuple[str, ...]) -> bool:
+    return len(old) == len(new) and old[0] == new[0]
+
+
+def _compare(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[_Stretch]:
+    """diff-match-patch compares strings, so each distinct item stands as one character."""
+    letters: dict[Hashable, str] = {}
+    before, after = (
+        "".join(letters.setdefault(item, chr(len(letters))) for item in side) for side in (old, new)
+    )
+    edits = diff_match_patch().diff_main(before, after, checklines=False)
+    stretches, at_old, at_new = [], 0, 0
+    for same, group in groupby(edits, key=lambda edit: bool(edit[0] == 0)):
+        from_old, from_new = at_old, at_new
+        for operation, items in group:
+            at_old += len(items) if operation <= 0 else 0
+            at_new += len(items) if operation >= 0 else 0
+        stretches.append(_Stretch(same, slice(from_old, at_old), slice(from_new, at_new)))
+    return stretches
+
+
+def _mark_words(
+    old: Sequence[tuple[str, ...]], new: Sequence[tuple[str, ...]]
+) -> Iterator[tuple[Kind, _Word]]:
+    before, after = (
+        [_Word(text, place == len(line)) for line in side for place, text in enumerate(line, 1)]
+        for side in (old, new)
+    )
+    for stretch in _without_strays(_compare([w.text for w in before], [w.text for w in after])):
+        if stretch.same:
+            yield from (("same", word) for word in after[stretch.new])
+        else:
+            yield from (("removed", word) for word in before[stretch.old])
+            yield from (("added", word) for word in after[stretch.new])
+
+
+def _without_strays(stretches: list[_Stretch]) -> list[_Stretch]:
+    """A stray "of the" between two rewritten passages is easier to read as part of them."""
+    kept: list[_Stretch] = []
+    for stretch in stretches:
+        if len(kept) > 1 and _rewrite(stretch) and _rewrite(kept[-2]) and _stray(kept[-1]):
+            first = kept[-2]
+            old = slice(first.old.start, stretch.old.stop)
+            kept[-2:] = [_Stretch(False, old, slice(first.new.start, stretch.new.stop))]
+        else:
+            kept.append(stretch)
+    return kept
+
+
+def _length(stretch: _Stretch) -> int:
+    return int(max(side.stop - side.start for side in (stretch.old, stretch.new)))
+
+
+def _rewrite(stretch: _Stretch) -> bool:
+    return not stretch.same and _length(stretch) >= _SHORTEST_REWRITE
+
+
+def _stray(stretch: _Stretch) -> bool:
+    return _length(stretch) <= _LONGEST_STRAY
+
+
+def _break_lines(marked: list[tuple[Kind, _Word]]) -> Iterator[list[tuple[Kind, str]]]:
+    """Break where the new text does; a removed line keeps a line of its own."""
+    line: list[tuple[Kind, str]] = []
+    for kind, word in marked:
+        line.append((kind, word.text))
+        if word.ends_line and (kind != "removed" or all(k == "removed" for k, _ in line)):
+            yield line
+            line = []
+    if line:
+        yield line
+
+
+def _pair_sections(
+    old: Sequence[Section], new: Sequence[Section]
+) -> Iterator[tuple[Section, Section]]:
+    """By heading and in order; under a new heading, by text that is mostly the same."""
+    nothing = Section(heading="", text="")
+    before, after = ([tuple(s.heading.casefold().split()) for s in side] for side in (old, new))
+    for stretch in _compare(before, after):
+        if stretch.same:
+            yield from zip(old[stretch.old], new[stretch.new], strict=True)
+            continue
+        waiting = list(old[stretch.old])
+        for later in new[stretch.new]:
+            place = next((n for n, s in enumerate(waiting) if _alike(s.text, later.text)), None)
+            if place is None:
+                yield nothing, later
+                continue
+            yield from ((dropped, nothing) for dropped in waiting[:place])
+            yield waiting[place], later
+            del waiting[: place + 1]
+        yield from ((dropped, nothing) for dropped in waiting)
+
+
+def _alike(old: str, new: str) -> bool:
+    before, after = set(old.split()), set(new.split())
+    return len(before & after) >= _ALIKE * len(before | after)
