@@ -1,0 +1,1 @@
+"""Gets filings from wherever they arrive into the catalogue."""

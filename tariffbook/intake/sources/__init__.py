@@ -1,0 +1,1 @@
+"""Turns paths and URLs into the documents that they hold."""

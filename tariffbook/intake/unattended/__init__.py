@@ -1,0 +1,1 @@
+"""Follows an inbox and a list of URLs, and tells others what came."""
