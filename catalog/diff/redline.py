@@ -10,6 +10,7 @@ from catalog.diff.model import Run, SectionChange
 from tariffs.schema import Section
 
 Kind = Literal["same", "removed", "added"]
+_Line = tuple[str, ...]
 _ALIKE = 0.4
 _LONGEST_STRAY = 2
 _SHORTEST_REWRITE = 3
@@ -44,12 +45,7 @@ def redline(old: str, new: str) -> list[tuple[Run, ...]]:
     marked: list[tuple[Kind, _Word]] = []
     for stretch in _compare(before, after):
         was, now = before[stretch.old], after[stretch.new]
-        # Rows of a table are compared one with one, or a figure would match another row's.
-        if len(was) == len(now) and all(map(_row_for_row, was, now)):
-            for row, later in zip(was, now, strict=True):
-                marked += _mark_words([row], [later])
-        else:
-            marked += _mark_words(was, now)
+        marked += _mark_rows(was, now) if len(was) == len(now) else _mark_words(was, now)
     return [
         tuple(
             Run(kind=kind, text=" ".join(text for _, text in words))
@@ -59,12 +55,33 @@ def redline(old: str, new: str) -> list[tuple[Run, ...]]:
     ]
 
 
-def _lines(text: str) -> list[tuple[str, ...]]:
+def _lines(text: str) -> list[_Line]:
     return [words for line in text.splitlines() if (words := tuple(line.split()))]
 
 
-def _row_for_row(old: tuple[str, ...], new: tuple[str, ...]) -> bool:
-    return len(old) == len(new) and old[0] == new[0]
+def _mark_rows(old: list[_Line], new: list[_Line]) -> Iterator[tuple[Kind, _Word]]:
+    """Where only figures changed, each is compared with the one in its own row and column."""
+    for in_place, group in groupby(zip(old, new, strict=True), key=lambda r: _only_figures(*r)):
+        was, now = zip(*group, strict=True)
+        if not in_place:
+            yield from _mark_words(was, now)
+            continue
+        for before, after in zip(_words(was), _words(now), strict=True):
+            if before == after:
+                yield "same", after
+            else:
+                yield from (("removed", before._replace(ends_line=False)), ("added", after))
+
+
+def _only_figures(old: _Line, new: _Line) -> bool:
+    return len(old) == len(new) and all(
+        was == now or all(any(map(str.isdigit, word)) for word in (was, now))
+        for was, now in zip(old, new, strict=True)
+    )
+
+
+def _words(lines: Sequence[_Line]) -> list[_Word]:
+    return [_Word(text, at == len(line)) for line in lines for at, text in enumerate(line, 1)]
 
 
 def _compare(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[_Stretch]:
@@ -84,13 +101,8 @@ def _compare(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[_Stretch]
     return stretches
 
 
-def _mark_words(
-    old: Sequence[tuple[str, ...]], new: Sequence[tuple[str, ...]]
-) -> Iterator[tuple[Kind, _Word]]:
-    before, after = (
-        [_Word(text, place == len(line)) for line in side for place, text in enumerate(line, 1)]
-        for side in (old, new)
-    )
+def _mark_words(old: Sequence[_Line], new: Sequence[_Line]) -> Iterator[tuple[Kind, _Word]]:
+    before, after = _words(old), _words(new)
     for stretch in _without_strays(_compare([w.text for w in before], [w.text for w in after])):
         if stretch.same:
             yield from (("same", word) for word in after[stretch.new])

@@ -13,6 +13,7 @@ _APPLIES = {
     "added": "it is added to the bill",
     "elected": "the customer chooses it",
 }
+_BASES = {"service": "service rendered", "bills": "bills rendered", None: ""}
 
 
 class Rule(NamedTuple):
@@ -82,7 +83,7 @@ def changed_rules(old: Record, new: Record, pairs: Iterable[Pair]) -> list[RuleC
     # A side that does not state its title or basis, as a redline's old side, has not changed it.
     for subject, said, says in (
         ("title", old.title, new.title),
-        ("dates go by", *(basis and f"{basis} rendered" for basis in (old.basis, new.basis))),
+        ("dates go by", _BASES[old.basis], _BASES[new.basis]),
         ("time zone", old.timezone, new.timezone),
     ):
         if said and says and said.casefold() != says.casefold():

@@ -4,37 +4,17 @@ import re
 from difflib import SequenceMatcher
 
 _FILLER = frozenset(
-    [
-        "a",
-        "all",
-        "an",
-        "and",
-        "charge",
-        "each",
-        "fixture",
-        "for",
-        "light",
-        "monthly",
-        "of",
-        "or",
-        "per",
-        "rate",
-        "rider",
-        "service",
-        "the",
-        "unit",
-    ]
+    {"and", "charge", "each", "fixture", "for", "monthly", "of", "per", "rate", "the", "unit"}
 )
 _CONTRARY = frozenset({"except", "excluding", "no", "non", "not", "off", "without"})
 _SHORTEST_MISSPELT = 5
 
 
-def words_of(text: str) -> frozenset[str]:
+def _words(text: str) -> frozenset[str]:
     """The words that carry meaning, in lower case and singular, with `9,500` as `9500`."""
     words = re.findall(r"\d+(?:\.\d+)?|[a-z]+", re.sub(r"(?<=\d),(?=\d)", "", text.lower()))
     singular = (word.removesuffix("s") if len(word) > 3 else word for word in words)
-    # A last `a` is a label, as in "Option A", and not an article.
-    return frozenset(word for word in singular if word not in _FILLER) | ({"a"} & set(words[-1:]))
+    return frozenset(singular) - _FILLER
 
 
 def same_thing(old: str, new: str, *, corroborated: bool) -> bool:
@@ -44,10 +24,10 @@ def same_thing(old: str, new: str, *, corroborated: bool) -> bool:
     """
     if _numbers(old) != _numbers(new):
         return False
-    before, after = words_of(old), words_of(new)
+    before, after = _words(old), _words(new)
     lost = {word for word in before - after if not _misspelt(word, after - before)}
     gained = {word for word in after - before if not _misspelt(word, before - after)}
-    if not lost and not gained:
+    if before and not lost and not gained:
         return True
     one_sided = not (lost and gained) and bool(before & after)
     return corroborated and one_sided and not (lost | gained) & _CONTRARY
