@@ -147,4 +147,8 @@ def _complaint(response: httpx.Response, page: bytes) -> Unusable:
 def _name(response: httpx.Response) -> str:
     header = Message()
     header["Content-Disposition"] = printable(response.headers.get("Content-Disposition", "")[:500])
-    return base_name(header.get_filename() or response.url.path.strip("/") or response.url.host)
+    try:
+        given = header.get_filename()
+    except (LookupError, TypeError, ValueError):
+        given = None
+    return base_name(given or response.url.path.strip("/") or response.url.host)

@@ -26,6 +26,7 @@ _BAD_BASE64 = (
 _NEVER_FILINGS = re.compile(r"signature|calendar|vcard")
 _LONGEST_MIME_HEADER = 4_000
 _DEEPEST_PART = 30
+_MOST_LINES = 2_000_000  # the parser keeps an object for each; 100 MB of Base64 has 1.4 million
 _DAMAGED = "is an e-mail that is cut short or damaged; save it again, or save its attachments"
 
 
@@ -53,6 +54,8 @@ def email_attachments(file: BinaryIO, allowance: Allowance) -> Iterator[Member]:
         raise too_large(most)
     file.seek(0)
     data = file.read(most).removeprefix(b"\xef\xbb\xbf")
+    if max(data.count(b"\n"), data.count(b"\r")) > _MOST_LINES:
+        raise Unusable(_DAMAGED)
     messages = _MAILBOX_BREAK.split(data) if data.startswith(b"From ") else [data]
     found = False
     for message in filter(None, messages):

@@ -1,0 +1,51 @@
+"""Tasks that misbehave as a PDF library can."""
+
+import ctypes
+import faulthandler
+import os
+import time
+from pathlib import Path
+
+from tariffbook.intake.workers.process import MEMORY_BYTES, Beat
+
+
+def succeed(beat):
+    os.write(1, b"noise from a library")
+    return os.getpid()
+
+
+def plod(beat):
+    for page in range(8):
+        beat(Beat("reading", page, 8))
+        time.sleep(0.25)
+    return "read"
+
+
+def segfault(beat):
+    faulthandler.disable()
+    if os.fork() == 0:
+        time.sleep(60)
+    ctypes.string_at(0)
+
+
+def hang_in_c(note, beat):
+    """Holds the interpreter's lock, and has a child that does the same."""
+    if child := os.fork():
+        Path(f"{note}.draft").write_text(f"{os.getpid()} {child}")
+        Path(f"{note}.draft").rename(note)
+    ctypes.PyDLL(None).sleep(60)
+
+
+def die_once(note, beat):
+    if not Path(note).exists():
+        Path(note).touch()
+        os._exit(9)
+    return "read"
+
+
+def swallow_memory(beat):
+    return len(bytes(2 * MEMORY_BYTES))
+
+
+def raise_error(beat):
+    return {}["glyph"]
