@@ -1,0 +1,1 @@
+"""From what the filings and the analysts said to the one record of each version."""

@@ -1,0 +1,1 @@
+"""Where each file of a catalogue lies, and how it is written."""

@@ -1,0 +1,1 @@
+"""Git as a store of files: reading at a commit, and committing all or nothing."""
