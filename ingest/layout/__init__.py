@@ -1,0 +1,1 @@
+"""Glyphs and rules to lines and cells, whichever reader found them."""

@@ -1,0 +1,62 @@
+"""Tidying a reader's glyphs: usual spellings, spaces as flags, and what cannot be seen."""
+
+import numpy as np
+
+from ingest.characters import plain
+from ingest.ink import INVISIBLE, SPACED, STRUCK, UNDERLINED, UNKNOWN, WHITE, Flags, Glyphs, Ink
+
+_COMBINING_MARKS = {0x335: STRUCK, 0x336: STRUCK, 0x332: UNDERLINED}
+
+
+def tidy(glyphs: Glyphs) -> Glyphs:
+    """Without spaces: a glyph that follows one is flagged instead."""
+    placed = np.isfinite(glyphs.left + glyphs.right + glyphs.baseline) & (glyphs.size > 0)
+    glyphs = _respelt(glyphs if placed.all() else glyphs[placed])
+    space = glyphs.code == 32
+    # Some producers kern with spaces that are squeezed to nothing.
+    room = glyphs.left[1:] - glyphs.left[:-1]
+    follows = space[:-1] & (room > 0.08 * glyphs.size[1:])
+    follows &= np.abs(np.diff(glyphs.baseline)) < 0.6 * glyphs.size[1:]
+    kept = glyphs[~space]
+    kept.style |= np.append(False, follows)[: len(glyphs)][~space] * SPACED
+    return kept
+
+
+def _respelt(glyphs: Glyphs) -> Glyphs:
+    unusual = np.flatnonzero((glyphs.code > 126) | (glyphs.code < 32))
+    changes = {}
+    for index, code in zip(unusual.tolist(), glyphs.code[unusual].tolist(), strict=True):
+        character = chr(code) if 0 <= code <= 0x10FFFF else UNKNOWN
+        if code in _COMBINING_MARKS and index:
+            glyphs.style[index - 1] |= _COMBINING_MARKS[code]
+            changes[index] = ""
+        elif (spelling := plain(character)) != character or spelling == UNKNOWN:
+            changes[index] = spelling
+    if not changes:
+        return glyphs
+    lengths = np.ones(len(glyphs), np.int64)
+    lengths[list(changes)] = [len(spelling) for spelling in changes.values()]
+    starts = np.cumsum(lengths) - lengths
+    result = glyphs[np.repeat(np.arange(len(glyphs)), lengths)]
+    for index, spelling in changes.items():
+        left, width = glyphs.left[index], glyphs.right[index] - glyphs.left[index]
+        for place, letter in enumerate(spelling):
+            at = starts[index] + place
+            result.code[at] = ord(letter)
+            result.left[at] = left + width * place / len(spelling)
+            result.right[at] = left + width * (place + 1) / len(spelling)
+    return result
+
+
+def unseen(glyphs: Glyphs, ink: Ink) -> Flags:
+    """Text that a person looking at the page does not see: unpainted, white or minute."""
+    white = glyphs.colour == WHITE
+    if white.any():
+        for box in [*ink.images, *(fill.box for fill in ink.fills if fill.colour != WHITE)]:
+            white &= ~glyphs.inside(box)
+    hidden: Flags = white | (glyphs.style & INVISIBLE != 0) | (glyphs.size < 1.5)
+    return hidden
+
+
+def cropped(glyphs: Glyphs, ink: Ink) -> Flags:
+    return (glyphs.angle == 0) & ~glyphs.inside((0, 0, ink.width, ink.height))

@@ -1,0 +1,63 @@
+"""Which glyphs are struck or underlined, by where rules and annotations lie."""
+
+import numpy as np
+
+from ingest.ink import STRUCK, UNDERLINED, Flags, Glyphs, Ints, Markup, is_coloured
+from ingest.layout.rules import Rule
+
+# Heights above the baseline, in font sizes.
+LOWEST_UNDERLINE, LOWEST_STRIKE, HIGHEST_STRIKE = -0.3, 0.11, 0.56
+
+
+def apply_marks(glyphs: Glyphs, rules: list[Rule], markups: tuple[Markup, ...]) -> None:
+    """Sets the glyphs' styles, and gives black glyphs the colour of their mark."""
+    for markup in markups:
+        _mark(glyphs, np.flatnonzero(glyphs.inside(markup.box)), markup.style, markup.colour)
+    if not rules or not len(glyphs):
+        return
+    order = np.argsort(glyphs.baseline, kind="stable")
+    largest, centre = glyphs.size.max(), glyphs.centre
+    heights = np.array([rule.at for rule in rules])
+    reach = [heights - 0.8 * largest, heights + HIGHEST_STRIKE * largest]
+    firsts, lasts = np.searchsorted(glyphs.baseline[order], reach).tolist()
+    for rule, first, last in zip(rules, firsts, lasts, strict=True):
+        near = order[first:last]
+        near = near[(centre[near] >= rule.start) & (centre[near] <= rule.end)]
+        if near.size:
+            _apply_rule(glyphs, near, rule)
+
+
+def _apply_rule(glyphs: Glyphs, near: Ints, rule: Rule) -> None:
+    size = glyphs.size[near]
+    height = (glyphs.baseline[near] - rule.at) / size
+    through = (height >= LOWEST_STRIKE) & (height <= HIGHEST_STRIKE)
+    under = (height >= LOWEST_UNDERLINE) & (height < LOWEST_STRIKE)
+    style, touched = (STRUCK, through) if through.sum() >= under.sum() else (UNDERLINED, under)
+    if not touched.any():
+        return
+    if style == UNDERLINED and _is_divider(glyphs, near[touched], rule):
+        return
+    if not touched.all():
+        touched = touched | _superscripts(glyphs, near, touched)
+    _mark(glyphs, near[touched], style, rule.colour)
+
+
+def _superscripts(glyphs: Glyphs, near: Ints, touched: Flags) -> Flags:
+    """A line's mark runs on at the same height past its superscripts."""
+    main = near[touched][glyphs.size[near[touched]].argmax()]
+    rise = (glyphs.baseline[main] - glyphs.baseline[near]) / glyphs.size[main]
+    small: Flags = (glyphs.size[near] < 0.9 * glyphs.size[main]) & (np.abs(rise) < 0.6)
+    return small
+
+
+def _is_divider(glyphs: Glyphs, above: Ints, rule: Rule) -> bool:
+    """A black rule far longer than the text on it closes a header or a row."""
+    inked = (glyphs.right[above] - glyphs.left[above]).sum()
+    spare = rule.end - rule.start - 1.45 * inked
+    return not is_coloured(rule.colour) and bool(spare > 2.5 * glyphs.size[above[0]])
+
+
+def _mark(glyphs: Glyphs, which: Ints, style: int, colour: int) -> None:
+    glyphs.style[which] |= style
+    if colour:
+        glyphs.colour[which[glyphs.colour[which] == 0]] = colour

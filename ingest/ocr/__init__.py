@@ -1,0 +1,1 @@
+"""Scanned pages to glyphs and rules, through Tesseract."""

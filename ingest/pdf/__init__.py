@@ -1,0 +1,1 @@
+"""Readers that turn a PDF page into glyphs and rules."""

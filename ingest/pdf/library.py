@@ -1,0 +1,68 @@
+"""Opening PDFium's documents and pages. PDFium is not thread-safe, so one lock guards it."""
+
+import math
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING
+
+import pypdfium2 as pdfium
+
+from ingest import limits
+from ingest.errors import ReadError
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_LOCK = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
+    )
+
+_LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
+
+
+@contextmanager
+def open_pdf(data: bytes, name: str) -> Iterator[pdfium.PdfDocument]:
+    with _LOCK:
+        try:
+            pdf = pdfium.PdfDocument(data)
+        except pdfium.PdfiumError as error:
+            if error.err_code in _LOCKED:
+                cause = "is password-protected. Save a copy without the password, and read that."
+            else:
+                cause = "is a damaged PDF, or one with no pages. Download or export it again."
+            raise ReadError(f"{name} {cause}") from None
+    try:
+        yield pdf
+    finally:
+        with _LOCK:
+            pdf.close()
+
+
+def count_pages(pdf: pdfium.PdfDocument) -> int:
+    with _LOCK:
+        return len(pdf)
+
+
+@contextmanager
+def open_page(pdf: pdfium.PdfDocument, number: int) -> Iterator[pdfium.PdfPage]:
+    """Page `number`, from 1. Other threads wait until it is closed."""
+    with _LOCK:
+        try:
+            page = pdf[number - 1]
+        except pdfium.PdfiumError:
+            raise limits.PageRefusedError("is damaged or missing") from None
+        with closing(page):
+            yield page
+
+
+def photograph(page: pdfium.PdfPage, scale: float) -> tuple["Image", float]:
+    """The page as shown, and the pixels to a point that it was given."""
+    width, height = page.get_size()
+    scale = min(scale, math.sqrt(limits.MAX_RENDERED_PIXELS / max(width * height, 1)))
+    scale = min(scale, 30_000 / max(width, height, 1))  # Tesseract counts pixels in 16 bits
+    with closing(page.render(scale=scale, rev_byteorder=True)) as bitmap:
+        return bitmap.to_pil().convert("RGB"), scale

@@ -1,0 +1,1 @@
+"""Plain text and Markdown, as converters write them."""
