@@ -95,6 +95,11 @@ class Snapshot:
         """The approved version that came before it, of those held."""
         return self.timeline(Slot.of(entry).schedule).previous(entry)
 
+    def successor(self, entry: Entry) -> Entry | None:
+        """The approved version that took over from it, of those held."""
+        timeline = self.timeline(Slot.of(entry).schedule)
+        return next((later for later in timeline.dated if timeline.previous(later) == entry), None)
+
     def in_force(self, ref: str, first: date, last: date) -> list[Entry]:
         """The approved versions in force on any of these days, oldest first; never none.
 

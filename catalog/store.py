@@ -19,6 +19,7 @@ from catalog.snapshot import Snapshot
 
 if TYPE_CHECKING:
     from catalog.derive.draft import Draft
+    from catalog.review.decision import Decision
     from catalog.submission import Outcome, Submission
     from catalog.transaction import Plan
 
@@ -113,16 +114,22 @@ class Catalog:
 
         if hashlib.sha256(data).hexdigest() != submission.sha256:
             raise CatalogError(f"{submission.name} changed while it was read. Ingest it again.")
-        return self.change(lambda draft: plan_filing(draft, submission, data))
+        return self._change(lambda draft: plan_filing(draft, submission, data))
 
     def replace_readings(self, submissions: Iterable["Submission"], *, commit: bool) -> "Outcome":
         """Put new readings of stored filings in place of the old, as one commit or a preview."""
         from catalog.transaction import plan_rereading
 
         readings = list(submissions)
-        return self.change(lambda draft: plan_rereading(draft, readings), commit=commit)
+        return self._change(lambda draft: plan_rereading(draft, readings), commit=commit)
 
-    def change(self, plan: Callable[["Draft"], "Plan"], *, commit: bool = True) -> "Outcome":
+    def review(self, name: str, decision: "Decision") -> "Outcome":
+        """Commit an analyst's decision on a version or on a filing, under their name."""
+        from catalog.review.plan import plan_decision
+
+        return self._change(lambda draft: plan_decision(draft, name, decision))
+
+    def _change(self, plan: Callable[["Draft"], "Plan"], *, commit: bool = True) -> "Outcome":
         """Commit all that `plan` puts in a draft of the newest snapshot, or nothing."""
         from catalog.transaction import preview, transact
 

@@ -48,7 +48,7 @@ def stale(number: int, correction: Correction, why: str) -> Finding:
     return Finding(
         code=STALE,
         message=f"Correction {number} ({correction.signature}) no longer applies: {why}.",
-        action=f"Check the sheet, withdraw it with `--undo {number}`, and correct again if need be.",
+        action=f"Withdraw it with `--undo {number}`, then check the sheet and correct again.",
     )
 
 

@@ -134,8 +134,8 @@ class Draft:
         for slot, record in sorted(records.items()):
             before, earlier = self._stored(slot), None
             if record:
-                entry = new.named(record.version, approved=record.status == "approved")
-                if entry and (previous := new.previous(entry)):
+                placed = new.named(record.version, approved=record.status == "approved")
+                if placed and (previous := new.previous(placed)):
                     earlier = records.get(Slot.of(previous)) or self._yardstick(previous)
                 across = [*chain.get(record.ref, ())]
                 across += check_prices(earlier, record) if earlier else ()

@@ -75,7 +75,7 @@ def _git(location: Location, *arguments: str, given: bytes = b"") -> str:
         stream.write(given)
         stream.seek(0)
         try:
-            status, output, errors = git.Git(location.root).execute(  # type: ignore[call-overload]
+            status, output, errors = git.Git(location.root).execute(
                 ["git", *arguments],
                 istream=stream,
                 env=location.environment(),
@@ -105,7 +105,8 @@ class Writer:
         """Write (or with None, delete) files that differ from those of `base`, on top of it."""
         start = base or _git(self._location, "mktree")
         ids = {path: None if data is None else blob_id(data, start) for path, data in files.items()}
-        sealed = f"{message.rstrip()}\n\n{SEAL_TRAILER}: {seal(ids)}\n"
+        has_trailers = re.search(r"\n\n(\w+: .*\n)*\w+: .*\Z", message)
+        sealed = message + ("\n" if has_trailers else "\n\n") + f"{SEAL_TRAILER}: {seal(ids)}\n"
         stream = self._import_stream(base, files, sealed, author)
         commit = _git(self._location, "fast-import", "--quiet", "--done", given=stream)
         self._tree.leaving(start)
@@ -193,7 +194,7 @@ class Writer:
                     file.unlink()
 
     def _repack(self) -> None:
-        """Keep the objects in few files. Unlike `git gc`, this takes no lock that could go stale."""
+        """Keep the objects in few files. Unlike `git gc`, this takes no lock to go stale."""
         store = self._location.common_dir / "objects"
         packs, loose = len(list(store.glob("pack/*.pack"))), len(list(store.glob("17/*")))
         if packs > _MOST_PACKS or loose > _MOST_LOOSE_IN_A_FOLDER:

@@ -3,7 +3,9 @@
 import json
 import os
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
@@ -50,6 +52,15 @@ def echo(text: str) -> None:
 
 def warn(text: object) -> None:
     print(safe(text), file=sys.stderr)
+
+
+def print_wrapped(text: object, lead: str = "", *, indent: int = 0) -> None:
+    """Print a paragraph after `lead`, with its later lines under its first word."""
+    margin = " " * (indent + len(lead))
+    columns = min(shutil.get_terminal_size((100, 24)).columns, 120)
+    width = max(columns - len(margin), 30)
+    lines = textwrap.wrap(one_line(text), width, break_long_words=False, break_on_hyphens=False)
+    say(" " * indent + lead + f"\n{margin}".join(lines))
 
 
 def print_table(

@@ -1,0 +1,1 @@
+"""What waits for an analyst, and how a decision becomes a correction."""

@@ -1,0 +1,58 @@
+"""The findings that wait for an analyst."""
+
+from typing import NamedTuple
+
+from catalog.errors import NotFoundError
+from catalog.format.notes import Filing
+from catalog.snapshot import Snapshot
+from tariffs.schema import Finding, Record, Source
+
+
+class Waiting(NamedTuple):
+    subject: str
+    """What to name to `review`: a version's ref, or the first digits of a filing's hash."""
+    finding: Finding
+    place: str
+    """The file, and the page or line where the finding has one."""
+
+
+def subject_named(snapshot: Snapshot, name: str) -> Record | Filing:
+    """A version, or else a filing."""
+    try:
+        return snapshot.resolve(name)
+    except NotFoundError as error:
+        try:
+            return snapshot.find_filing(name)
+        except NotFoundError:
+            raise error from None
+
+
+def name_of(subject: Record | Filing) -> str:
+    return subject.ref if isinstance(subject, Record) else subject.sha256[:12]
+
+
+def place_of(subject: Record | Filing, source: Source | None) -> str:
+    if isinstance(subject, Filing):
+        name = subject.name
+    else:
+        cited = (o for o in subject.origins if source and o.filing == source.filing)
+        origin = next(cited, subject.origins[0])
+        name = origin.name
+        if source is None:
+            return f"{name}, from {'line' if origin.medium == 'text' else 'page'} {origin.first}"
+    return f"{name}, {source.place}" if source and (source.page or source.line) else name
+
+
+def waiting_in(subject: Record | Filing) -> list[Waiting]:
+    return [
+        Waiting(name_of(subject), finding, place_of(subject, finding.source))
+        for finding in subject.findings
+        if finding.accepted is None
+    ]
+
+
+def queue(snapshot: Snapshot) -> list[Waiting]:
+    """Those about whole filings, then those about versions."""
+    records = (snapshot.record(entry) for entry in snapshot.entries() if entry.needs_review)
+    subjects: list[Record | Filing] = [*snapshot.filings(), *records]
+    return [item for subject in subjects for item in waiting_in(subject)]

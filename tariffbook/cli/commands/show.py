@@ -1,0 +1,47 @@
+"""`tariffbook show`"""
+
+from typing import Annotated
+
+import typer
+
+from catalog.entry import Entry
+from catalog.store import Catalog
+from tariffbook.cli.options import (
+    DEFAULT_CATALOG,
+    AsKnownOption,
+    CatalogOption,
+    JsonOption,
+    RefArgument,
+)
+from tariffbook.cli.output import finish, print_json
+from tariffbook.cli.sheet import print_sheet, print_text
+from tariffs.facts import facts_taken
+
+
+def command(
+    ref: RefArgument,
+    text: Annotated[bool, typer.Option("--text", help="Print the sheet's own words.")] = False,
+    catalog: CatalogOption = DEFAULT_CATALOG,
+    as_known: AsKnownOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show one version: its prices, hours, demands, riders, account facts and findings.
+
+    Example: tariffbook show dep/SGS@2022-12-15
+    """
+    snapshot = Catalog.open(catalog).snapshot(as_known)
+    record = snapshot.resolve(ref)
+    if as_json:
+        about = {
+            "ref": record.ref,
+            "commit": snapshot.commit,
+            "needs_review": record.needs_review,
+            "recovered": record.recovered,
+            "account_facts": facts_taken(record),
+        }
+        print_json(about | record.model_dump(mode="json"))
+    elif text:
+        print_text(record)
+    else:
+        print_sheet(record, snapshot.successor(Entry.of(record)))
+    finish(needs_review=record.needs_review)

@@ -1,0 +1,156 @@
+"""One version, laid out for an analyst on a terminal."""
+
+from collections.abc import Sequence
+
+from catalog.describe import describe_price, describe_prices, describe_unit
+from catalog.diff.rules import rules_of
+from catalog.entry import Entry
+from tariffbook.cli.output import one_line, print_table, print_wrapped, say
+from tariffs.facts import facts_taken
+from tariffs.schema import Charge, Fact, Origin, Record
+
+_HEADINGS = {
+    "Seasons and hours": ("seasons", "hours", "holidays"),
+    "Billing demand": ("demands",),
+    "Minimum bill": ("minimums",),
+    "Provisions": ("provisions",),
+    "Riders": ("riders",),
+    "Called for, not priced": ("unpriced",),
+    "Availability": ("availability",),
+}
+_SIDES = {
+    "clean": "clean copy",
+    "redline-new": "redline, new side",
+    "redline-old": "redline, old side",
+}
+_WIDEST_LABEL = 30
+
+
+def print_title(record: Record) -> None:
+    say(one_line(f"{record.ref}  {record.title}"), bold=True)
+
+
+def print_sheet(record: Record, successor: Entry | None) -> None:
+    print_title(record)
+    _print_pairs(_identity(record, successor))
+    _heading("Prices")
+    print_prices(record, quotes=False)
+    rules = rules_of(record)
+    for heading, topics in _HEADINGS.items():
+        if pairs := [(rule.subject, rule.words) for rule in rules if rule.topic in topics]:
+            _heading(heading)
+            _print_pairs(pairs)
+    if record.kind == "schedule" or record.facts:
+        _heading("Account facts, for `bill --set`")
+        _print_pairs([(fact.name, _describe_fact(fact)) for fact in facts_taken(record)])
+    if record.findings:
+        _print_findings(record)
+
+
+def print_text(record: Record) -> None:
+    print_title(record)
+    for section in record.sections:
+        _heading(section.heading)
+        say(section.text)
+
+
+def _heading(words: str) -> None:
+    say()
+    say(words, bold=True)
+
+
+def _print_pairs(pairs: Sequence[tuple[str, str]]) -> None:
+    width = min(max((len(label) for label, _ in pairs), default=0), _WIDEST_LABEL)
+    for label, words in pairs:
+        if len(label) > width:
+            print_wrapped(label, indent=2)
+        print_wrapped(words, f"{'' if len(label) > width else label:{width}}  ", indent=2)
+
+
+def _identity(record: Record, successor: Entry | None) -> list[tuple[str, str]]:
+    dates = f"from {record.effective}" if record.effective else "no date is known"
+    dates += f" through {record.ends}" if record.ends else ""
+    dates += f", for {record.basis} rendered" if record.basis else ""
+    status = [f"{record.status} {record.kind}"]
+    status += ["recovered from a redline"] if record.recovered else []
+    status += ["WAITS FOR REVIEW"] if record.needs_review else []
+    pairs = [
+        ("Status", ", ".join(status)),
+        ("Effective", dates),
+        ("Leaf", record.leaf),
+        ("Supersedes", record.supersedes),
+        ("Followed by", successor and f"{successor.version}, from {successor.effective}"),
+        ("Dockets", "; ".join(record.dockets)),
+        ("Ordered", record.ordered),
+        *(("" if n else "Read from", _describe_origin(o)) for n, o in enumerate(record.origins)),
+    ]
+    return [(label, str(value)) for label, value in pairs if value]
+
+
+def _describe_origin(origin: Origin) -> str:
+    unit = "line" if origin.medium == "text" else "page"
+    span = f"{unit}s {origin.first}-{origin.last}"
+    span = f"{unit} {origin.first}" if origin.first == origin.last else span
+    scanned = ", scanned" if origin.medium == "scan" else ""
+    return f"{origin.name} ({origin.filing[:8]}), {span}, {_SIDES[origin.side]}{scanned}"
+
+
+def _remarks(charge: Charge, record: Record) -> str:
+    corrected = any(f.code == "corrected" and f.source == charge.source for f in record.findings)
+    remarks = {
+        "a part, not billed alone": charge.role == "part",
+        "a total, not billed": charge.role == "total",
+        f"from {charge.effective}": charge.effective,
+        f"in place of {', '.join(charge.replaces)}": charge.replaces,
+        f"for {charge.per_days} days": charge.per_days,
+        "corrected": corrected,
+    }
+    said = "; ".join(remark for remark, holds in remarks.items() if holds)
+    return f" ({said})" if said else ""
+
+
+def print_prices(record: Record, *, quotes: bool) -> None:
+    descriptions = describe_prices(record)
+    rows = [
+        (
+            number,
+            describe_price(charge.price, charge.unit),
+            describe_unit(charge.unit),
+            charge.source.place,
+            descriptions[key] + _remarks(charge, record),
+            *([f'"{_shortened(charge)}"'] if quotes else []),
+        )
+        for number, (key, charge) in enumerate(record.prices(), 1)
+    ]
+    if rows:
+        print_table(rows, right=(0, 1), indent=2)
+    else:
+        say("  The record has no prices.")
+
+
+def _shortened(charge: Charge, most: int = 70) -> str:
+    """The words around the figure; `--json` has them all."""
+    quote = one_line(charge.source.quote)
+    start = max(0, min(quote.find(charge.source.figure or "") - most // 2, len(quote) - most))
+    end = start + most
+    return f"{'...' if start else ''}{quote[start:end]}{'...' if quote[end:] else ''}"
+
+
+def _describe_fact(fact: Fact) -> str:
+    values = " | ".join(("yes", "no") if fact.kind == "flag" else fact.choices) or fact.kind
+    default = "; asked for if needed" if fact.default is None else ""
+    default = f"; by default {fact.default}" if fact.default else default
+    return f"{fact.description} ({values}{default})"
+
+
+def _print_findings(record: Record) -> None:
+    from catalog.review.queue import waiting_in
+    from tariffbook.cli.findings import print_finding
+
+    if waiting := waiting_in(record):
+        _heading(f"Waiting for `tariffbook review {record.ref}`")
+        for item in waiting:
+            print_finding(item)
+    if settled := [finding for finding in record.findings if finding.accepted]:
+        _heading("Settled in review")
+        _print_pairs([(f.id, f"{f.message} ({f.accepted})") for f in settled])
