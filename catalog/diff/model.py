@@ -31,6 +31,13 @@ class RuleChange(Model):
     old: str | None
     new: str | None
 
+    @property
+    def name(self) -> str:
+        """The subject, after its topic where the subject alone does not say it."""
+        told = self.topic.removesuffix("s") in self.subject.lower()
+        words = self.subject if told else f"{self.topic}: {self.subject}"
+        return words[:1].upper() + words[1:]
+
 
 class Run(Model):
     kind: Literal["same", "removed", "added"]

@@ -1,0 +1,1 @@
+"""How differences and histories are printed."""
