@@ -1,0 +1,1 @@
+"""Tells a sheet's body from what surrounds it: titles, headers, footers and stamps."""

@@ -1,0 +1,94 @@
+"""Cuts the headers and footers out of a text file, where no page shows their places."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from extract.furniture.margins import without_margins
+from extract.furniture.piece import Piece
+from extract.furniture.stamps import Stamp, StampReader, skip_gap
+from extract.furniture.titles import read_title
+from extract.lines import between, tabbed
+from ingest.document import Line, Page
+
+_FOOTER_FIELDS = {"effective", "dockets", "ordered", "supersedes_code", "code"}
+_EMBEDDED = re.compile(r"(?:Revised|Original) (?:Leaf|Sheet)|Supersedes |Effective for |Docket No")
+
+
+def flowing_pieces(page: Page, reader: StampReader) -> list[Piece]:
+    """One piece for each stretch of body, with the stamps before and after it."""
+    lines = [kept for line in page.lines if (kept := without_margins(line, page))]
+    items = [item for line in lines for item in _cut(line, reader)]
+    pieces = [Piece(page)]
+    closing = _FOOTER_FIELDS
+    for stamped, group in groupby(items, key=lambda item: isinstance(item, Stamp)):
+        run = list(group)
+        stamps = [item for item in run if isinstance(item, Stamp)]
+        if not stamped:
+            _add_body(pieces[-1], [item for item in run if isinstance(item, Line)])
+        elif pieces[-1].body or pieces[-1].title:
+            end = _footer_end(stamps, closing)
+            pieces[-1].footer = stamps[:end]
+            pieces.append(Piece(page, header=stamps[end:]))
+        else:
+            pieces[-1].header = stamps
+            # What this document prints above its first words, it prints in its headers.
+            closing = closing - {name for stamp in stamps for name in stamp.values}
+    if len(pieces) > 1 and not pieces[-1].body:
+        last = pieces.pop()
+        pieces[-1].footer += last.header
+    return pieces
+
+
+def _add_body(piece: Piece, lines: list[Line]) -> None:
+    if any("leaf" in stamp.values for stamp in piece.header):
+        title = read_title(lines[0], lines[0].text)
+        if title and title.plain:
+            piece.title, lines = title, lines[1:]
+    piece.body += lines
+
+
+def _footer_end(stamps: list[Stamp], closing: set[str]) -> int:
+    """How many of the stamps between two bodies belong to the page before."""
+    end = max((i + 1 for i, s in enumerate(stamps) if closing & s.values.keys()), default=0)
+    while end < len(stamps) and "page" in stamps[end].values:
+        end += 1
+    return end
+
+
+def _cut(line: Line, reader: StampReader) -> Iterator[Line | Stamp]:
+    text = tabbed(line)
+    start, chain = _find_chain(line, text, reader)
+    if not chain:
+        yield line
+        return
+    if before := between(line, 0, start):
+        yield before
+    yield from chain
+    if after := between(line, skip_gap(text, chain[-1].end), len(text)):
+        yield from _cut(after._replace(after_blank=True, heading=False), reader)
+
+
+def _find_chain(line: Line, text: str, reader: StampReader) -> tuple[int, list[Stamp]]:
+    """A line of stamps alone, or several stamps in a row amid other words."""
+    chain = reader.chain(line, text)
+    whole = chain and len(text) - skip_gap(text, chain[-1].end) == 0
+    if whole and line.table is not None and not any(stamp.values for stamp in chain):
+        return 0, []
+    if (whole and not _is_citation(chain)) or _is_run(chain):
+        return 0, chain
+    if _EMBEDDED.search(text):
+        for stamp in reader.search(line, text):
+            if _is_run(chain := reader.chain(line, text, stamp.start)):
+                return stamp.start, chain
+    return 0, []
+
+
+def _is_citation(chain: list[Stamp]) -> bool:
+    """A bare `Leaf No. 60` is an entry in a list of riders whose columns were flattened."""
+    return all(stamp.values.keys() == {"leaf"} for stamp in chain)
+
+
+def _is_run(chain: list[Stamp]) -> bool:
+    telling = {"revision", "effective", "supersedes", "supersedes_code", "exhibit", "pages"}
+    return len(chain) > 1 and any(telling & stamp.values.keys() for stamp in chain)

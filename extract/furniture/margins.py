@@ -1,0 +1,49 @@
+"""Takes what stands in a page's margin out of its lines: change symbols and Word's balloons."""
+
+import re
+
+from extract.lines import around
+from ingest.document import Cell, Line, Page
+
+_LETTERS = "[CDILMNRSTZ]{1,2}"
+_BRACKETED = re.compile(rf"(?:[(\[]{_LETTERS}(?:[,/] ?{_LETTERS})*[)\]] ?)+")
+_BARE = re.compile(rf"{_LETTERS}(?:[,/ ]{_LETTERS})*|[|│]+")
+_BALLOON = re.compile(r"(?:Deleted|Formatted(?: Table)?|Moved \w+ \[\d+\]|Comment(?:ed)? \[\w+\]):")
+_RIGHT_MARGIN = 0.85
+
+
+def has_balloons(page: Page) -> bool:
+    cells = (cell for line in (*page.asides, *page.lines) for cell in line.cells)
+    return any(c.spans and c.spans[0].text.startswith("Deleted:") for c in cells)
+
+
+def without_margins(line: Line, page: Page) -> Line | None:
+    cells = list(line.cells)
+    while cells and _is_marginal(cells[-1], page, alone=len(cells) == 1):
+        cells.pop()
+    cells = [_without_symbol(cell) for cell in cells]
+    if cells == list(line.cells):
+        return line
+    if not any(cell.spans for cell in cells):
+        return None
+    return line._replace(cells=tuple(cells), box=around(cell.box for cell in cells))
+
+
+def _is_marginal(cell: Cell, page: Page, *, alone: bool) -> bool:
+    if not cell.spans or cell.spans[0].text[:1].islower():
+        return False
+    text = cell.text
+    if _BALLOON.match(text):
+        return True
+    at_edge = bool(cell.box and page.width and cell.box[0] > _RIGHT_MARGIN * page.width)
+    if _BRACKETED.fullmatch(text):
+        return at_edge or not alone
+    return at_edge and cell.columns is None and bool(_BARE.fullmatch(text))
+
+
+def _without_symbol(cell: Cell) -> Cell:
+    """`$4.10 (I)` is a price that was increased."""
+    if len(cell.spans) < 2 or not _BRACKETED.fullmatch(cell.spans[-1].text):
+        return cell
+    priced = re.search(r"\.\d+\)?¢?$|¢$|\bkWh?$|/(?:kWh?|month)$", cell.spans[-2].text)
+    return cell._replace(spans=cell.spans[:-1]) if priced else cell

@@ -1,0 +1,143 @@
+"""Peels the header and footer from the edges of a PDF's pages."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from extract.furniture.margins import without_margins
+from extract.furniture.piece import Piece
+from extract.furniture.stamps import Stamp, StampReader, skip_gap
+from extract.furniture.titles import Title, is_name, is_section, read_title
+from extract.lines import MONEY, tabbed
+from ingest.document import Line, Page
+
+_EDGE_LINES = 14
+_EDGE_SHARE = 0.3
+_MOST_UNSTAMPED = 4
+_PRICE = re.compile(rf"{MONEY.pattern}|\d\.\d{{3,}}", re.IGNORECASE)
+_PAGE_NUMBER = re.compile(r"[-– ]*\d{1,4}[-– ]*|[_\W]+")
+
+
+class _Row(NamedTuple):
+    line: Line
+    stamps: list[Stamp]
+    rest: str
+    """The words that no stamp accounts for."""
+
+
+class PagePeeler:
+    def __init__(self, pages: Sequence[Page], reader: StampReader) -> None:
+        self._reader = reader
+        counts = Counter(key for page in pages for key in {_place(x) for x in _edges(page)})
+        least = max(2, (len(pages) + 1) // 2)
+        self._running = {key for key, count in counts.items() if count >= least}
+
+    def peel(self, page: Page) -> Piece:
+        lines = [kept for line in page.lines if (kept := without_margins(line, page))]
+        piece = Piece(page)
+        header = self._edge(lines[:_EDGE_LINES], page, top=True)
+        lines = lines[len(header) :]
+        footer = self._edge(lines[: -_EDGE_LINES - 1 : -1], page, top=False)[::-1]
+        piece.body = lines[: len(lines) - len(footer)]
+        for row in header:
+            title = _title_of(row)
+            if title and (piece.title is None or (title.plain and not piece.title.plain)):
+                piece.title = title
+            elif row.rest and not row.stamps:
+                piece.names.append(row.line)
+        piece.header = self._stamps(header)
+        piece.footer = self._stamps(footer)
+        for aside in page.asides:
+            piece.footer += self._reader.chain(aside, tabbed(aside))
+        return piece
+
+    def _edge(self, lines: Sequence[Line], page: Page, *, top: bool) -> list[_Row]:
+        """The rows from the page's edge to its innermost stamp, title or running line."""
+        rows: list[_Row] = []
+        depth = 0
+        for line in lines:
+            row = self._row(line)
+            near = _near_edge(line, page, top=top)
+            if _PRICE.search(row.rest) or (not row.stamps and is_section(row.rest)):
+                break
+            rows.append(row)
+            adjoining = depth == len(rows) - 1
+            if row.stamps and not row.rest:
+                furniture = near or adjoining
+            else:
+                furniture = near and self._is_furniture(row, top=top, outermost=len(rows) == 1)
+            if furniture:
+                depth = len(rows)
+            elif len(rows) - depth > _MOST_UNSTAMPED or not _could_be_furniture(row, top=top):
+                break
+        return rows[:depth]
+
+    def _is_furniture(self, row: _Row, *, top: bool, outermost: bool) -> bool:
+        if row.stamps or (outermost and _PAGE_NUMBER.fullmatch(row.rest)):
+            return True
+        if top and _title_of(row):
+            return True
+        # A table's heads also recur at the top of each page that it runs on to.
+        tabular = row.line.table is not None or len(row.line.cells) > 2
+        return _place(row.line) in self._running and not (top and tabular)
+
+    def _row(self, line: Line) -> _Row:
+        text = tabbed(line)
+        stamps: list[Stamp] = []
+        rest = []
+        position = 0
+        while position < len(text):
+            chain = self._reader.chain(line, text, position)
+            end = skip_gap(text, chain[-1].end) if chain else position
+            cell_end = text.find("\t", end) % (len(text) + 1)
+            if chain and text[end - 1 : end] == "\t":
+                cell_end = end - 1
+            elif chain and end < cell_end and not _is_stamped(chain, text[end:cell_end]):
+                chain, end = [], position
+            stamps += chain
+            rest.append(text[end:cell_end])
+            position = cell_end + 1
+        return _Row(line, stamps, "\t".join(part for part in rest if part.strip()))
+
+    def _stamps(self, rows: list[_Row]) -> list[Stamp]:
+        """The rows' stamps, and any that stand after other words or wrap onto another line."""
+        stamps = [stamp for row in rows for stamp in row.stamps]
+        loose = [row for row in rows if row.rest and not _title_of(row)]
+        if loose:
+            stamps += self._reader.search(loose[0].line, " ".join(row.rest for row in loose))
+        return stamps
+
+
+def _is_stamped(chain: list[Stamp], rest: str) -> bool:
+    """`Effective June 1, 2021, the Company will` only begins like a stamp."""
+    return any(stamp.values for stamp in chain) and not rest[0].islower() and len(rest) < 70
+
+
+def _title_of(row: _Row) -> Title | None:
+    title = read_title(row.line, row.rest)
+    if title and not title.plain and title.words:
+        # `Rider BA` among other words is a title only where it begins or ends the line.
+        ends = (row.rest.startswith(title.keyword), row.rest.rstrip('")”').endswith(title.code))
+        return title if any(ends) and row.line.table is None else None
+    return title
+
+
+def _could_be_furniture(row: _Row, *, top: bool) -> bool:
+    words = len(row.rest.split())
+    return bool(row.stamps) or words <= (6 if top else 12) or is_name(row.rest)
+
+
+def _near_edge(line: Line, page: Page, *, top: bool) -> bool:
+    if not (line.box and page.height):
+        return True
+    share = line.box[1] / page.height
+    return share < _EDGE_SHARE if top else share > 1 - _EDGE_SHARE
+
+
+def _edges(page: Page) -> tuple[Line, ...]:
+    return page.lines[:6] + page.lines[6:][-8:]
+
+
+def _place(line: Line) -> tuple[str, int]:
+    return re.sub(r"\d+", "#", line.text), round(line.box[1] / 12) if line.box else 0

@@ -1,0 +1,1 @@
+"""Splits a redline into the two versions that it shows."""

@@ -1,0 +1,83 @@
+"""Finds the sheets of a filing: each version of each schedule, as a clean copy would print it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from extract import report
+from extract.copies import Copy
+from extract.hints import NO_HINTS, Hints
+from extract.identity import MissingHintsError, code_of, identify
+from extract.redline.marked import split_by_marks
+from extract.redline.marks import is_struck, new_side
+from extract.sheet import Sheet
+from extract.survey import Survey
+from extract.utilities import Utilities, load_utilities
+from ingest.document import Document
+from tariffs.schema import Finding, Origin, Record
+
+Previous = Callable[[str, str, str], Record | None]
+"""Looks a version up in the catalogue by utility, code and version."""
+
+
+@dataclass(frozen=True)
+class Found:
+    sheets: tuple[Sheet, ...]
+    """In the filing's order. A redline gives two, its new side and then its old."""
+    findings: tuple[Finding, ...]
+
+
+def find_sheets(
+    document: Document,
+    hints: Hints = NO_HINTS,
+    utilities: Utilities | None = None,
+    previous: Previous | None = None,
+) -> Found:
+    survey = Survey(document, hints, load_utilities() if utilities is None else utilities)
+    pages = document.pages
+    if document.medium == "pdf":
+        pages = tuple(new_side(page) if is_struck(page) else page for page in pages)
+    found, others = survey.copies(survey.drafts(pages))
+    copies: list[Copy] = []
+    findings: list[Finding] = []
+    for copy in found:
+        sides, faults = split_by_marks(copy, survey) if document.medium == "pdf" else ([copy], [])
+        copies += sides
+        findings += faults
+    sheets, unnamed = _sheets(copies, survey)
+    covered = {piece.page.number for copy in found for piece in copy.draft.pieces}
+    unread = [page for page in pages if page.number not in covered]
+    findings += unnamed
+    findings += report.unrecorded_prices(others, document.sha256)
+    findings += report.page_problems(unread, document.sha256)
+    findings += report.utility_overruled(survey, found)
+    if not found:
+        findings.insert(0, report.no_tariff(document))
+    return Found(tuple(sheets), tuple(findings))
+
+
+def _sheets(copies: Sequence[Copy], survey: Survey) -> tuple[list[Sheet], list[Finding]]:
+    document = survey.document
+    alone = len({code_of(copy) for copy in copies}) == 1
+    sheets = []
+    unnamed: dict[tuple[str, ...], list[Copy]] = defaultdict(list)
+    for copy in copies:
+        try:
+            identity, findings = identify(copy, survey.hints, alone=alone)
+        except MissingHintsError as error:
+            unnamed[error.args].append(copy)
+            continue
+        pages = list({piece.page.number: piece.page for piece in copy.draft.pieces}.values())
+        first, last = copy.draft.extent
+        origin = Origin(
+            filing=document.sha256,
+            name=document.name,
+            medium="scan" if any(page.scanned for page in pages) else document.medium,
+            side=copy.side,
+            first=first,
+            last=last,
+        )
+        findings += (*copy.findings, *report.page_problems(pages, document.sha256))
+        words = copy.utility.words if copy.utility else {}
+        sheets.append(Sheet(identity, origin, copy.lines, dict(words), tuple(findings)))
+    return sheets, [report.needs_hints(flags, lacking) for flags, lacking in unnamed.items()]
