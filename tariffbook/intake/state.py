@@ -6,6 +6,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+from catalog.store import Catalog
+
 
 def key_of(*parts: object) -> str:
     """A file name that stands for its parts and gives away no secret in them."""
@@ -49,3 +51,7 @@ def _ends_whole(path: Path) -> bool:
     with path.open("rb") as file:
         file.seek(-1, os.SEEK_END)
         return file.read(1) == b"\n"
+
+
+def state_folder(catalog: Catalog) -> Path:
+    return catalog.location.private_dir / "intake"

@@ -46,7 +46,7 @@ def test_a_task_is_not_blamed_for_one_death(tmp_path):
 
 def test_a_hang_costs_that_task_alone_and_leaves_no_process(tmp_path):
     lost, after = run(partial(faults.hang_in_c, tmp_path / "pids"), faults.succeed, time_limit=1.5)
-    assert lost == Lost("made no progress for 1.5 s")
+    assert lost == Lost("made no progress for 1.5 s", stalled=True)
     assert isinstance(after, int)
     eventually(lambda: all(is_gone(int(pid)) for pid in (tmp_path / "pids").read_text().split()), 5)
 

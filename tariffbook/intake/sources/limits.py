@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ingest.limits import MAX_BYTES
 from tariffbook.intake.sources.arrival import Unusable
 
 MB = 2**20
@@ -9,7 +10,7 @@ MB = 2**20
 
 @dataclass(frozen=True)
 class Limits:
-    file_bytes: int = 500 * MB
+    file_bytes: int = MAX_BYTES
     email_bytes: int = 100 * MB
     depth: int = 5
     """Archives and e-mails inside one another."""

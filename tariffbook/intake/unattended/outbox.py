@@ -39,7 +39,7 @@ class Outbox:
         for turn in self._rounds:
             if time.monotonic() < turn.due:
                 continue
-            began = time.monotonic()
+            began, asked = time.monotonic(), 0.0
             try:
                 turn.courier.deliver()
             except (Undelivered, OSError) as error:
@@ -47,16 +47,19 @@ class Outbox:
                     f"{turn.courier.name} failed ({error}). The commit stands, and it will be "
                     "tried again, by this run or the next."
                 )
-                # A receiver that is slow to fail must not take up most of the run.
-                slow = 4 * (time.monotonic() - began)
-                turn.pause = min(max(2 * turn.pause, _FIRST_PAUSE, slow), _LONGEST_PAUSE)
-                turn.due = time.monotonic() + max(turn.pause, getattr(error, "pause", 0.0))
+                turn.pause = min(max(2 * turn.pause, _FIRST_PAUSE), _LONGEST_PAUSE)
+                asked = error.pause if isinstance(error, Undelivered) else 0.0
             else:
                 turn.pause = 0.0
+            # However slow a receiver is, it takes no more than a fifth of the run.
+            now = time.monotonic()
+            turn.due = now + max(turn.pause, asked, 4 * (now - began))
 
     def drain(self) -> None:
         """Before a run ends: retries for a few seconds, and leaves the rest to the next run."""
         end = time.monotonic() + _PATIENCE
+        for turn in self._rounds:
+            turn.due = turn.due if turn.pause else 0.0
         self.tend()
         while soon := [turn.due for turn in self._rounds if turn.pause and turn.due < end]:
             time.sleep(max(min(soon) - time.monotonic(), 0))

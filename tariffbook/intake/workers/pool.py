@@ -10,6 +10,9 @@ from tariffbook.intake.workers.process import Beat, Lost, Task, Worker
 
 OnBeat = Callable[[int, Beat], None]
 
+TIME_LIMIT = 120.0
+"""Seconds that a file may go without finishing a page."""
+
 
 class Pool(Protocol):
     """Runs tasks, each known by a number. No more than `size` are handed over at once."""
@@ -23,6 +26,14 @@ class Pool(Protocol):
         """The results, or Lost, of the tasks that ended within the timeout."""
 
     def close(self) -> None: ...
+
+
+def open_pool(workers: int | None, scheduler: str | None, time_limit: float) -> Pool:
+    if scheduler:
+        from tariffbook.intake.workers.cluster import ClusterPool
+
+        return ClusterPool(scheduler, time_limit)
+    return LocalPool(workers or core_count(), time_limit)
 
 
 def core_count() -> int:

@@ -1,6 +1,7 @@
 """A process that runs one task at a time, and dies with its parent, children and all."""
 
 import contextlib
+import gc
 import os
 import pickle
 import resource
@@ -43,6 +44,7 @@ class Lost:
     cause: str
     crashed: bool = False
     """The process died, which may have been no fault of the task's."""
+    stalled: bool = False
 
 
 Task = Callable[[Callable[[Beat], None]], Any]
@@ -95,7 +97,7 @@ class Worker:
         """Waits for the next Beat, the task's result, or Lost."""
         if not self.connection.poll(max(self.deadline - time.monotonic(), 0)):
             self.close()
-            return Lost(f"made no progress for {self._allowed:.3g} s")
+            return Lost(f"made no progress for {self._allowed:.3g} s", stalled=True)
         try:
             message = self.connection.recv()
         except (EOFError, OSError):
@@ -144,6 +146,9 @@ def _detach() -> None:
         os.dup2(nothing, stream)
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, signal.SIG_DFL)
+    # Reading makes millions of small objects and few cycles; the default would search them often.
+    gc.freeze()
+    gc.set_threshold(200_000, 20, 20)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with contextlib.suppress(OSError, ValueError):  # only Linux reports and limits this
         inherited = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()

@@ -1,0 +1,64 @@
+"""tariffbook ingest"""
+
+from datetime import datetime
+from typing import Annotated
+
+import typer
+
+from extract.hints import Hints
+from tariffbook.cli.options import DEFAULT_CATALOG, CatalogOption, JsonOption
+from tariffbook.intake.console import options
+from tariffbook.intake.stop import Stopped
+from tariffbook.intake.workers.pool import TIME_LIMIT, open_pool
+
+
+def command(
+    sources: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="SOURCE...",
+            help="A PDF or text file, a folder, a zip archive, a saved e-mail or an http(s) URL.",
+        ),
+    ],
+    utility: options.UtilityOption = None,
+    schedule: Annotated[
+        str | None,
+        typer.Option(metavar="CODE", help="The schedule's code, where a document prints none."),
+    ] = None,
+    effective: Annotated[
+        datetime | None,
+        typer.Option(
+            formats=["%Y-%m-%d"],
+            metavar="DATE",
+            help="The first day in force (YYYY-MM-DD), where a document prints none.",
+        ),
+    ] = None,
+    workers: options.WorkersOption = None,
+    scheduler: options.SchedulerOption = None,
+    timeout: options.TimeoutOption = TIME_LIMIT,
+    log: options.LogOption = None,
+    push: options.PushOption = None,
+    webhook: options.WebhookOption = None,
+    catalog: CatalogOption = DEFAULT_CATALOG,
+    as_json: JsonOption = False,
+) -> None:
+    """Read filings into the catalogue, one commit each.
+
+    Exits 0 if all went live, 3 if something waits for review, and 1 if a file was not stored.
+
+    Example: tariffbook ingest fixtures/sample-filing.pdf
+    """
+    from tariffbook.intake.console.session import Session, print_ending
+    from tariffbook.intake.report import exit_status
+    from tariffbook.intake.run import ingest_through
+
+    hints = Hints(utility, schedule, effective.date() if effective else None)
+    session = Session(catalog, quiet=as_json, log=log, push=push, webhook=webhook)
+    try:
+        with session.pipeline(open_pool(workers, scheduler, timeout)) as pipeline:
+            reports = ingest_through(pipeline, sources, hints)
+    except Stopped as stopped:
+        session.warn("stopped. What was committed stands; run the same command to go on.")
+        raise typer.Exit(128 + stopped.number) from None
+    print_ending(reports, as_json=as_json)
+    raise typer.Exit(exit_status(report.status for report in reports))

@@ -1,0 +1,1 @@
+"""What the commands ingest, watch and reextract share: options, progress and reports."""

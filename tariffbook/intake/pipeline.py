@@ -1,0 +1,148 @@
+"""The one writer: has each document read, commits what came of it, and reports."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from catalog.store import Catalog
+from extract.hints import NO_HINTS, Hints
+from extract.utilities import Utility, load_utilities
+from tariffbook.intake import stored
+from tariffbook.intake.barren import Barren
+from tariffbook.intake.dispatch import Dispatcher, OnProgress, Ticket
+from tariffbook.intake.report import Report, already_held, committed, not_stored
+from tariffbook.intake.sources.arrival import Arrival, Refusal
+from tariffbook.intake.state import state_folder
+from tariffbook.intake.stop import Stop
+from tariffbook.intake.study import Job, Study, Version
+from tariffbook.intake.workers.pool import Pool
+from tariffs.errors import TariffError
+
+
+@dataclass
+class Parcel:
+    """Documents that came together, such as those of one archive in an inbox."""
+
+    items: Iterable[Arrival | Refusal]
+    hints: Hints = NO_HINTS
+    on_done: Callable[[list[Report]], None] = lambda _reports: None
+    """Called once every item is reported on, with the reports in the order of the items."""
+    again: bool = False
+    """Whether to read what the catalogue already holds."""
+    reports: dict[int, Report] = field(default_factory=dict)
+    size: int | None = None
+
+
+class _Place(NamedTuple):
+    parcel: Parcel
+    number: int
+    item: Arrival | Refusal | None
+    """None marks the parcel's end."""
+
+
+@dataclass
+class Pipeline:
+    catalog: Catalog
+    pool: Pool
+    stop: Stop = field(default_factory=Stop)
+    on_report: Callable[[Report], None] = lambda _report: None
+    """Called after each commit, before a signal can stop the run."""
+    on_progress: OnProgress = lambda _number, _name, _beat: None
+    between_filings: Callable[[], None] = lambda: None
+
+    def __post_init__(self) -> None:
+        self._barren = Barren(state_folder(self.catalog) / "barren")
+        self._retried: set[tuple[str, frozenset[Version]]] = set()
+
+    def run(self, parcels: Iterable[Parcel]) -> list[Report]:
+        """Returns the reports on stored filings that were read again because of these."""
+        self._process(parcels)
+        reports: list[Report] = []
+        while unblocked := self._unblocked(reports.extend):
+            self._process(unblocked)
+        return reports
+
+    def _process(self, parcels: Iterable[Parcel]) -> None:
+        dispatcher: Dispatcher[_Place] = Dispatcher(self.pool, self.stop, self.on_progress)
+        for ticket in dispatcher.run(self._tickets(parcels)):
+            parcel, number, item = ticket.tag
+            if isinstance(item, Arrival) and (fuller := with_earlier(self.catalog, item, ticket)):
+                dispatcher.add(Ticket(ticket.tag, fuller))
+                continue
+            with self.stop.shielded():
+                if item is None:
+                    parcel.size = number
+                else:
+                    parcel.reports[number] = report = self._conclude(item, ticket)
+                    self.on_report(report)
+                if len(parcel.reports) == parcel.size:
+                    parcel.on_done([report for _, report in sorted(parcel.reports.items())])
+            self.between_filings()
+
+    def _tickets(self, parcels: Iterable[Parcel]) -> Iterator[Ticket[_Place]]:
+        utilities = load_utilities(self.catalog.utilities_folder)
+        for parcel in parcels:
+            size = 0
+            for size, item in enumerate(parcel.items, 1):
+                job = self._job(item, parcel, utilities) if isinstance(item, Arrival) else None
+                known = job and isinstance(item, Arrival) and self._barren.recall(item.sha256, job)
+                place = _Place(parcel, size, item)
+                yield Ticket(place, study=known) if known else Ticket(place, job)
+            yield Ticket(_Place(parcel, size, None))
+
+    def _job(self, arrival: Arrival, parcel: Parcel, utilities: dict[str, Utility]) -> Job | None:
+        hints = parcel.hints
+        if held := self.catalog.snapshot().filing(arrival.sha256):
+            hints = stored.hints_of(held, over=hints)
+            if hints == stored.hints_of(held) and not parcel.again:
+                return None
+        return Job(arrival.name, arrival.data, hints, utilities)
+
+    def _conclude(self, item: Arrival | Refusal, ticket: Ticket[_Place]) -> Report:
+        if isinstance(item, Refusal):
+            return not_stored(item, item.reason)
+        job, study = ticket.job, ticket.study
+        if study and study.error:
+            return not_stored(item, study.error)
+        if study and not (study.records or study.awaits):
+            if job and not job.earlier:
+                self._barren.remember(item.sha256, job, study)
+            return not_stored(item, _why_no_record(study), study.findings)
+        try:
+            if job and study:
+                submission = stored.submission_of(item, job.hints, study)
+                return committed(item, self.catalog.add_filing(item.data, submission))
+            snapshot = self.catalog.snapshot()
+            return already_held(item, snapshot.find_filing(item.sha256), snapshot)
+        except TariffError as error:
+            return not_stored(item, f"was not stored: {error}", status="failed")
+
+    def _unblocked(self, on_done: Callable[[list[Report]], None]) -> list[Parcel]:
+        """Looked up in the catalogue, so that a run also finishes what a killed one left."""
+        snapshot, parcels = self.catalog.snapshot(), []
+        for filing in snapshot.waiting():
+            come = frozenset(stored.available(snapshot, filing.sha256, filing.awaits))
+            if come and (filing.sha256, come) not in self._retried:
+                self._retried.add((filing.sha256, come))
+                items = (stored.arrival_of(snapshot, waiting) for waiting in [filing])
+                parcels.append(Parcel(items, on_done=on_done, again=True))
+        return parcels
+
+
+def with_earlier(catalog: Catalog, arrival: Arrival, ticket: Ticket[Any]) -> Job | None:
+    """The job once more, where the catalogue holds earlier versions that it asked for."""
+    job, study = ticket.job, ticket.study
+    if (
+        job
+        and study
+        and (found := stored.available(catalog.snapshot(), arrival.sha256, study.awaits))
+    ):
+        return replace(job, earlier={**job.earlier, **found})
+    return None
+
+
+def _why_no_record(study: Study) -> str:
+    if not study.findings:
+        return "holds no tariff; check that it is the right file"
+    first = study.findings[0]
+    return f"gave no record. {first.message} {first.action}"
