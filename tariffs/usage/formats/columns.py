@@ -25,7 +25,7 @@ _PLAIN = {*_USED.split("|"), *UNITS, "total", "interval", "electric", "electrici
     *("demand", "max", "maximum", "measured", "actual", "metered", "average", "load", "power"),
 }
 USAGE_HEADING = rf"(.* )?({'|'.join(UNITS)}|{_USED}|demand|load)( .*)?"
-_RECEIVED = r"\b(received|rec|export(ed|s)?|returned|sent|surplus|to grid|reverse|feed in)\b"
+RECEIVED = r"\b(received|rec|export(ed|s)?|returned|sent|surplus|to grid|reverse|feed in)\b"
 _NOT_USAGE = (
     r"[$¢%]|\b(cost|price|rate|charges?|amount|per|gas|therms?|water|units?|uom|type|quality|flag|"
     r"generat\w+|produc\w+|solar|pv|contract|kvah?|factor|direction|estimated?|id|number)\b"
@@ -138,8 +138,8 @@ def _channel(words: str) -> Channel | None:
     if re.fullmatch(TIME_HEADING, words) or re.search(_NOT_USAGE, words):
         return None
     if re.search(r"\br?[km]?varh?\b|\breactive\b|\brkva\b", words):
-        return None if re.search(rf"\blead|{_RECEIVED}", words) else "reactive"
-    if re.search(_RECEIVED, words):
+        return None if re.search(rf"\blead|{RECEIVED}", words) else "reactive"
+    if re.search(RECEIVED, words):
         return "received"
     return "delivered" if re.fullmatch(USAGE_HEADING, words) else None
 

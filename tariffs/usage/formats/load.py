@@ -10,6 +10,7 @@ from tariffs.usage.formats.columns import TIME_HEADING, USAGE_HEADING, time_colu
 from tariffs.usage.formats.options import EASTERN, NO_OPTIONS, UsageOptions, time_zone
 from tariffs.usage.formats.reads import ONE_DAY
 from tariffs.usage.formats.rows import encoding_of, first_bytes
+from tariffs.usage.formats.shapes import CLOCK_HEADING
 from tariffs.usage.formats.stamps import parse_stamp
 from tariffs.usage.formats.table import words_of
 from tariffs.usage.formats.table_file import read_table
@@ -39,7 +40,7 @@ def load_usage(path: Path | str, options: UsageOptions = NO_OPTIONS, zone: str =
 def usage_headings(options: UsageOptions) -> list[str]:
     """What marks the header of a table of usage: a time, and a quantity or a second date."""
     named = re.escape(words_of(options.column or "kwh"))
-    return [TIME_HEADING, f"{USAGE_HEADING}|to|{named}"]
+    return [TIME_HEADING, f"{USAGE_HEADING}|to|{named}|{CLOCK_HEADING}"]
 
 
 def read_dates(options: UsageOptions) -> tuple[Span, ...]:
@@ -60,7 +61,7 @@ def read_dates(options: UsageOptions) -> tuple[Span, ...]:
     table = read_table(path, [TIME_HEADING], options, example="`from,to` or `read date`")
     start, end, unsaid = time_columns(table)
     if start and end:
-        spans = sorted(set(zip(table.days(start.day), table.days(end.day), strict=True)))
+        spans = sorted(set(table.spans(start.day, end.day)))
         for earlier, later in pairwise(spans):
             if later[0] <= earlier[1]:
                 raise table.error(f"{later[0]} falls in two bills; both days of a bill count")

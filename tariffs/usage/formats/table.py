@@ -2,18 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
-from typing import Literal
 
 from tariffs.errors import UsageError
 from tariffs.usage.formats import numbers, stamps
 from tariffs.usage.formats.options import NO_OPTIONS, UsageOptions
 from tariffs.usage.formats.rows import Row
+
+_SHORTEST_BILL = 21
 
 
 def words_of(heading: str) -> str:
@@ -98,18 +99,24 @@ class Table:
     def days(self, column: int) -> list[date]:
         return [stamp.date() for stamp in self.stamps(column)]
 
-    def stamps(
-        self, column: int, time: int | None = None, spread: Literal["days", "months"] | None = None
-    ) -> list[datetime]:
+    def spans(self, first: int, last: int) -> list[tuple[date, date]]:
+        """The first and last days of bills, or of single days."""
+        texts = self.texts(first), self.texts(last)
+        day_first = self._day_first([*texts[0], *texts[1]], _like_bills)
+        starts, ends = map(self._parsed, (first, last), texts, (day_first, day_first))
+        return [(start.date(), end.date()) for start, end in zip(starts, ends, strict=True)]
+
+    def stamps(self, column: int, time: int | None = None, *, run: bool = False) -> list[datetime]:
         """The column's dates, at the times in the column `time` if there is one.
 
-        `spread` is how far apart the dates should lie. Where dates such as 01/02/2024 fit that
-        better with the day first, the user is asked.
+        With `run`, the days are expected to follow one another.
         """
         texts = self.texts(column)
         if time is not None:
             texts = list(map(stamps.with_time, texts, self.texts(time)))
-        day_first = self._day_first(texts, spread)
+        return self._parsed(column, texts, self._day_first(texts, _like_a_run if run else bool))
+
+    def _parsed(self, column: int, texts: list[str], day_first: bool) -> list[datetime]:
         found = []
         for row, text in enumerate(texts):
             stamp = stamps.parse_stamp(text, day_first)
@@ -143,7 +150,8 @@ class Table:
             texts.index(doubtful),
         )
 
-    def _day_first(self, texts: list[str], spread: str | None) -> bool:
+    def _day_first(self, texts: list[str], likely: Callable[[list[int]], bool]) -> bool:
+        """Month first, unless a date shows otherwise; asked if only the other is `likely`."""
         if self.options.date_order:
             return self.options.date_order == "dmy"
         if texts[0][:4].isdigit() and all(text[:4].isdigit() for text in texts):
@@ -153,18 +161,30 @@ class Table:
         doubtful = next((text for text in texts if stamps.order_matters(text)), None)
         if doubtful is None:
             return False
-        american, european = (_days_spanned(texts, day_first) for day_first in (False, True))
-        misfit = {"days": american > european, "months": american < european}
-        if "." in doubtful[:3] or (spread and misfit[spread]):
+        american, european = (likely(_day_numbers(texts, day_first)) for day_first in (False, True))
+        if "." in doubtful[:3] or (european and not american):
             raise self.error(
                 f"the date {quoted(doubtful)} could have its day or its month first; "
                 "give --date-order mdy or --date-order dmy",
-                texts.index(doubtful),
+                texts.index(doubtful) % len(self.rows),
             )
         self.note("Dates were read with the month first; --date-order dmy reads the day first.")
         return False
 
 
-def _days_spanned(texts: list[str], day_first: bool) -> int:
-    days = [stamp.toordinal() for text in texts if (stamp := stamps.parse_stamp(text, day_first))]
-    return max(days, default=0) - min(days, default=0)
+def _day_numbers(texts: list[str], day_first: bool) -> list[int]:
+    parsed = (stamps.parse_stamp(text, day_first) for text in texts)
+    return [stamp.toordinal() if stamp else 0 for stamp in parsed]
+
+
+def _like_a_run(days: list[int]) -> bool:
+    return max(days) - min(days) < _SHORTEST_BILL
+
+
+def _like_bills(days: list[int]) -> bool:
+    """`days` holds every first day, and then every last."""
+    count = len(days) // 2
+    lengths = [last - first for first, last in zip(days, days[count:], strict=False)]
+    if max(lengths) <= 1 < count:
+        return _like_a_run(days)
+    return all(_SHORTEST_BILL <= length <= 3 * _SHORTEST_BILL for length in lengths)

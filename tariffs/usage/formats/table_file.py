@@ -20,6 +20,7 @@ from tariffs.usage.formats.rows import Grid, Row, grids
 from tariffs.usage.formats.table import Table, quoted, words_of
 
 _ROWS_ABOVE_HEADER = 100
+_FEWEST_HOURS = 24
 _UNIT = re.compile(r"[km]?(wh?|varh?|va)|units?|uom")
 _TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|average)( usage| kwh)?:?", re.IGNORECASE)
 
@@ -91,8 +92,11 @@ def _find_header(rows: Iterator[Row], needs: Sequence[str]) -> tuple[list[str], 
 def _names(row: Row, needs: Sequence[str]) -> bool:
     words = [words_of(cell[:200]) for cell in row.cells]
     found = [{at for at, word in enumerate(words) if re.fullmatch(need, word)} for need in needs]
+    # A date or a figure marks a row of details, unless the figures are the hours of a day.
     dated = any(re.search(r"\d[/-]\d\d?[/-]\d", cell) for cell in row.cells)
-    return all(found) and len(set().union(*found)) >= len(needs) and not dated
+    if dated or (len(row.cells) < _FEWEST_HOURS and any(map(str.isdigit, row.cells))):
+        return False
+    return all(found) and len(set().union(*found)) >= len(needs)
 
 
 def fill_table(table: Table, rows: list[Row]) -> None:

@@ -19,7 +19,8 @@ from tariffs.usage.formats.columns import (
 from tariffs.usage.formats.options import time_zone
 from tariffs.usage.formats.reads import ONE_DAY, gather_reads, month_of
 from tariffs.usage.formats.series import Channel, Series
-from tariffs.usage.formats.stamps import parse_month
+from tariffs.usage.formats.shapes import one_row_each
+from tariffs.usage.formats.stamps import parse_month, parse_stamp
 from tariffs.usage.formats.table import Table
 from tariffs.usage.model import MeterRead, Span, Usage
 
@@ -27,30 +28,34 @@ _NO_USAGE = "no column holds the usage; head it kwh, or name it with --column an
 
 
 def usage_from_table(table: Table, zone: tzinfo, bills: tuple[Span, ...] = ()) -> Usage:
+    table = one_row_each(table)
     times = time_columns(table)
     when = _stamped(table, times)
     months = [parse_month(text) for text in table.texts(when.day)[:1]]
     if all(months) and all(months := [parse_month(text) for text in table.texts(when.day)]):
         return _reads(table, [month_of(month.date()) for month in months if month], bills)
-    both = times.start and times.end
     timed = when.time is not None or _has_times(table, when)
-    stamps = table.stamps(*when, spread="months" if both and not timed else "days")
-    ends = table.stamps(*times.end) if both and times.end and not timed else None
-    if timed or len({stamp.time() for stamp in stamps}) > 2:
+    if times.start and times.end and (not timed or _days_apart(table, times.start, times.end)):
+        return _reads(table, table.spans(times.start.day, times.end.day), bills)
+    stamps = table.stamps(*when, run=True)
+    if timed:
         return _series(table, times, stamps, zone).usage(bills)
-    if ends:
-        return _reads(table, list(map(_span, stamps, ends)), bills)
     return _reads(table, _spans_of_dates(table, when, stamps), bills)
 
 
 def _has_times(table: Table, when: When) -> bool:
     """Whether rows share a day and differ in its time, or the user says how long they are."""
-    days = [re.split(r"[ T](?=\d\d?:\d\d)", text)[0] for text in set(table.texts(when.day))]
-    return bool(table.options.minutes) or len(set(days)) < len(days)
+    stamps = {parse_stamp(text) or parse_stamp(text, True) for text in table.texts(when.day)[:200]}
+    clocks = {stamp.time() for stamp in stamps if stamp}
+    days = {stamp.date() for stamp in stamps if stamp}
+    return bool(table.options.minutes) or len(days) < len(stamps - {None}) or len(clocks) > 12
 
 
-def _span(start: datetime, end: datetime) -> Span:
-    return start.date(), end.date()
+def _days_apart(table: Table, start: When, end: When) -> bool:
+    """Whether the first rows are bills, whatever time of day the meter was read at."""
+    firsts, lasts = (map(parse_stamp, table.texts(when.day)[:2]) for when in (start, end))
+    pairs = zip(firsts, lasts, strict=True)
+    return all(a and b and b.toordinal() - a.toordinal() > 1 for a, b in pairs)
 
 
 def _spans_of_dates(table: Table, when: When, stamps: list[datetime]) -> list[Span]:
@@ -139,9 +144,7 @@ def timed_rows(
     are the rows' values, with None for an empty row.
     """
     times = time_columns(table)
-    return _starts(
-        table, times, table.stamps(*_stamped(table, times), spread="days"), zone, readings
-    )
+    return _starts(table, times, table.stamps(*_stamped(table, times), run=True), zone, readings)
 
 
 def _stamped(table: Table, times: Times) -> When:
