@@ -15,6 +15,7 @@ from catalog.format.layout import FIRST_FILES, FORMAT, MARKER
 from catalog.repo.location import Location
 from catalog.repo.log import commit_as_known
 from catalog.repo.objects import Files, GitObject, Objects
+from catalog.repo.worktree import WorkTree
 from catalog.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -61,7 +62,17 @@ class Catalog:
                     "Give a new or empty folder with --catalog."
                 )
             cls._begin(folder)
-        return cls.open(folder)
+        catalog = cls.open(folder)
+        if WorkTree(catalog.objects).behind:
+            catalog._recover()
+        return catalog
+
+    def _recover(self) -> None:
+        """Finish what a killed writer began, even if nothing more is to be written."""
+        from catalog.repo.writer import writing
+
+        with writing(self.objects):
+            pass
 
     @classmethod
     def _begin(cls, folder: Path) -> None:

@@ -81,6 +81,8 @@ def _flow(value: Any) -> str:
         return f"[{', '.join(map(_flow, value))}]"
     if isinstance(value, dict):
         return f"{{{', '.join(f'{_flow(key)}: {_flow(item)}' for key, item in value.items())}}}"
+    if isinstance(value, float) and "." not in repr(value):
+        return yaml.safe_dump(value).partition("\n")[0]  # YAML has its own way to write 1e-07.
     return repr(value) if type(value) in (int, float) else _quoted(value)
 
 

@@ -1,10 +1,12 @@
 """Small records and filings for tests of the catalogue. The figures are Schedule SGS's."""
 
 import hashlib
+import subprocess
 from datetime import date
 from decimal import Decimal
 
 from catalog.submission import Submission
+from catalog.verify import Audit
 from tariffs.schema import Block, Charge, Finding, Origin, Record, Section, Source
 
 UNFILED = "0" * 64
@@ -69,3 +71,23 @@ def add(catalog, *records, **more):
 
 def waiting(record):
     return [finding for finding in record.findings if finding.accepted is None]
+
+
+def git(folder, *arguments):
+    """Git as a user would run it in the catalogue."""
+    user = ["-c", "user.name=A User", "-c", "user.email=user@example.com"]
+    done = subprocess.run(["git", *user, *arguments], cwd=folder, capture_output=True, check=True)
+    return done.stdout.decode().strip()
+
+
+def contents(catalog):
+    return git(catalog.path, "rev-parse", "HEAD^{tree}")
+
+
+def faults(catalog):
+    """What `verify` finds, short of reading the citations again."""
+    audit = Audit(catalog.snapshot())
+    audit.check_repository(work_tree=True)
+    audit.check_filings()
+    list(audit.checked_records())
+    return audit.faults

@@ -77,8 +77,8 @@ def command(
     outcome = opened.review(subject, decision)
     for warning in outcome.warnings:
         warn(f"warning: {warning}")
-    subjects = [*outcome.filings, *(change.after for change in outcome.changes if change.after)]
-    waiting = [item for changed in subjects for item in waiting_in(changed)]
+    waiting = [item for filing in outcome.filings for item in waiting_in(filing)]
+    waiting += [item for c in outcome.changes if c.after for item in waiting_in(c.after)]
     if as_json:
         print_json({"commit": outcome.commit, "waiting": [_row(item) for item in waiting]})
     else:
