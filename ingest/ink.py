@@ -117,8 +117,11 @@ class Ink:
 
     def upright(self) -> Self:
         """The page turned so that its text reads from left to right."""
+        return self.turned(self.direction)
+
+    def turned(self, degrees_anticlockwise: int) -> Self:
         ink = self
-        for _ in range(self.direction // 90):
+        for _ in range(degrees_anticlockwise // 90):
             ink = ink._turned_anticlockwise()
         return ink
 

@@ -16,17 +16,19 @@ def read_document(
     progress: Callable[[int, int], None] | None = None,
     workers: int | None = None,
     reader: Literal["pdfium", "pdfplumber"] = "pdfium",
+    meanwhile: Callable[[], object] | None = None,
 ) -> Document:
     """Reads a PDF, scanned or not, or a text or Markdown file. Raises `ReadError` if it cannot.
 
     `progress` is called with the pages done and the pages in all. `workers` is the most cores to
-    use: all of them unless it is given.
+    use: all of them unless it is given. `meanwhile` is called once if other processes do the
+    reading, while they do it.
     """
     report = progress or (lambda done, total: None)
     if is_pdf(data, name):
         from ingest.pdf.pages import read_pages
 
-        pages = read_pages(data, name, report, workers, reader)
+        pages = read_pages(data, name, report, workers, reader, meanwhile)
         return Document(name, hashlib.sha256(data).hexdigest(), "pdf", pages)
 
     from ingest.text.lines import read_text

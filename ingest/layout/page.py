@@ -21,7 +21,7 @@ _TABLES_A_PAGE = 1000
 
 
 def lay_out(ink: Ink, number: int) -> Page:
-    ink = ink.upright()
+    """The ink must be upright."""
     glyphs, aside, grids = marked_glyphs(ink)
     asides = [*turned_lines(aside, number), *note_lines(ink.notes, number)]
     problems = list(ink.problems)

@@ -59,10 +59,25 @@ def open_page(pdf: pdfium.PdfDocument, number: int) -> Iterator[pdfium.PdfPage]:
             yield page
 
 
-def photograph(page: pdfium.PdfPage, scale: float) -> tuple["Image", float]:
+def photograph(
+    page: pdfium.PdfPage, scale: float, annotations: bool = True
+) -> tuple["Image", float]:
     """The page as shown, and the pixels to a point that it was given."""
     width, height = page.get_size()
     scale = min(scale, math.sqrt(limits.MAX_RENDERED_PIXELS / max(width * height, 1)))
     scale = min(scale, 30_000 / max(width, height, 1))  # Tesseract counts pixels in 16 bits
-    with closing(page.render(scale=scale, rev_byteorder=True)) as bitmap:
+    with closing(page.render(scale=scale, draw_annots=annotations, rev_byteorder=True)) as bitmap:
         return bitmap.to_pil().convert("RGB"), scale
+
+
+@contextmanager
+def without_text(page: pdfium.PdfPage) -> Iterator[None]:
+    """Hides the page's text objects for a while. The file is not changed."""
+    texts = list(page.get_objects([pdfium.raw.FPDF_PAGEOBJ_TEXT]))
+    for text in texts:
+        pdfium.raw.FPDFPageObj_SetIsActive(text, False)
+    try:
+        yield
+    finally:
+        for text in texts:
+            pdfium.raw.FPDFPageObj_SetIsActive(text, True)
