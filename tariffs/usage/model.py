@@ -24,6 +24,7 @@ Span = tuple[date, date]
 
 LARGEST_READING = 10**15
 LONGEST_BILL_DAYS = 400
+YEAR_2200 = 7_258_118_400
 
 
 def _check_span(first: date, last: date) -> None:
@@ -93,6 +94,8 @@ class Intervals:
             raise UsageError("there are no intervals to bill; check the usage")
         if self.seconds <= 0 or self.per_kwh <= 0:
             raise UsageError("the intervals' length and their units to a kWh must be above zero")
+        if not 0 <= self.starts[0] <= self.starts[-1] < YEAR_2200:
+            raise UsageError("the intervals' starts must be Unix seconds, from the earliest on")
         for name in ("delivered", "received", "kvarh"):
             if (values := getattr(self, name)) is not None:
                 self._check_channel(name, values)
