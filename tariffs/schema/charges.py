@@ -170,5 +170,7 @@ class Minimum(Model):
     """Names of the only lines held to the floor. With none, all of the schedule's own lines."""
     every: Literal["month", "year"] = "month"
     """A yearly minimum is made up on the last bill of the contract year."""
+    idle_months_free: bool = False
+    """Under a yearly minimum, a month with no energy is billed nothing."""
     when: Conditions = Field(default_factory=dict)
     source: Source

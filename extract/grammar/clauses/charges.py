@@ -1,0 +1,196 @@
+"""Prices of the month, of energy and of demand, in rows or in sentences."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import product
+
+from extract.grammar.blocks import Ladders
+from extract.grammar.clauses.demands import demand_for
+from extract.grammar.clauses.minimums import is_minimum
+from extract.grammar.draft import Draft
+from extract.grammar.meaning import FLAGS, Choice, Meaning, layer_tag, meaning_of
+from extract.grammar.seasons import Dates, enter
+from extract.grammar.text import slug
+from tariffs.schema import Block, Charge, Conditions
+
+_QUANTITIES = {"month": "month", "day": "day", "kWh": "energy"}
+_LABELS = {
+    "customer": "Customer charge",
+    "three-phase": "Three-phase service",
+    "reps": "REPS adjustment",
+    "energy": "Energy",
+    "demand": "Demand",
+}
+_PART_OF_THE_DEMAND = ("excess", "economy")
+_FLAG_WORDS = {
+    "electric_heat": "The home is heated by electricity.",
+    "income_eligible": "The account qualifies by its income.",
+}
+
+
+def read_charges(draft: Draft) -> None:
+    meanings = [meaning_of(draft, mention) for mention in draft.unread() if not is_minimum(mention)]
+    meanings = [each for each in meanings if each.unit and each.dollars is not None]
+    if any(each.name == "three-phase" for each in meanings):
+        _treat_single_phase_as_the_base(meanings)
+    _deal_flattened_columns(meanings)
+    ladders = Ladders()
+    charges = [charge for meaning in meanings for charge in _charges(draft, meaning, ladders)]
+    draft.charges += _with_variants_exclusive(charges)
+
+
+def _treat_single_phase_as_the_base(meanings: list[Meaning]) -> None:
+    for meaning in meanings:
+        if meaning.name == "three-phase":
+            meaning.choices["phase"] = ["three"]
+        elif meaning.choices.get("phase") == ["single"]:
+            del meaning.choices["phase"]
+
+
+def _deal_flattened_columns(meanings: list[Meaning]) -> None:
+    """Under several heads run together, the nth price of a kind belongs to the nth head."""
+    groups: dict[tuple[str, ...], list[Meaning]] = defaultdict(list)
+    for meaning in meanings:
+        for kind, choices in meaning.choices.items():
+            if len(choices) > 1 and kind not in meaning.shared_choices:
+                names = [f"{k}={[_word(c) for c in cs]}" for k, cs in meaning.choices.items()]
+                groups[kind, f"{meaning.name}", f"{meaning.unit}", *names].append(meaning)
+    for (kind, *_), group in groups.items():
+        choices = group[0].choices[kind]
+        for index, meaning in enumerate(group):
+            if len(group) == len(choices):
+                meaning.choices[kind] = [choices[index]]
+            else:
+                meaning.unpaired = [_word(choice) for choice in choices]
+
+
+def _word(choice: Choice) -> str:
+    return choice.name if isinstance(choice, Dates) else str(choice)
+
+
+def _charges(draft: Draft, meaning: Meaning, ladders: Ladders) -> Iterator[Charge]:
+    mention, dollars = meaning.mention, meaning.dollars
+    assert dollars is not None
+    quantity = _QUANTITIES.get(meaning.unit or "", "demand")
+    name = _name(draft, meaning, quantity)
+    for chosen in _combinations(meaning):
+        dates, period = chosen.pop("season", None), chosen.pop("period", None)
+        season = enter(draft, dates) if isinstance(dates, Dates) else None
+        when = {fact: value for fact, value in chosen.items() if not isinstance(value, Dates)}
+        demand = demand_for(draft, meaning) if quantity == "demand" else None
+        run = (name, demand, period, season, str(when))
+        yield draft.price(
+            mention,
+            dollars,
+            name=name,
+            label=_label(meaning, name),
+            unit=meaning.unit,
+            quantity=quantity,
+            demand=demand,
+            period=period if quantity == "energy" else None,
+            season=season,
+            blocks=_blocks(draft, meaning, ladders, run),
+            when=_declared(draft, when),
+        )
+    draft.claim(*meaning.layers)
+    _report_doubts(draft, meaning)
+
+
+def _combinations(meaning: Meaning) -> list[dict[str, Choice]]:
+    options = {
+        kind: [one for c in choices for one in (c.split("|") if isinstance(c, str) else [c])]
+        for kind, choices in meaning.choices.items()
+    }
+    return [dict(zip(options, chosen, strict=True)) for chosen in product(*options.values())]
+
+
+def _name(draft: Draft, meaning: Meaning, quantity: str) -> str:
+    base = meaning.name if meaning.name not in (None, "energy", "demand") else quantity
+    parts: list[str] = []
+    if base in ("energy", "demand", "month"):
+        named = [text for text in meaning.layers if text.search(r"\bcharges?\b")]
+        found = (draft.tags(text).values("part") for text in [*named, *meaning.layers[:1]])
+        parts = next(
+            filter(None, ([p for p in f if p not in _PART_OF_THE_DEMAND] for f in found)), []
+        )
+    if meaning.unit == "kVAr":
+        base = "reactive"
+    words = [*meaning.unknown[:4], *parts, base or quantity]
+    if meaning.credit and base != "transformation-discount":
+        words.append("credit")
+    return slug(" ".join(words))
+
+
+def _label(meaning: Meaning, name: str) -> str:
+    own = meaning.mention.words.plain.strip(" :-@=")
+    if meaning.unknown and 3 < len(own) < 80:
+        return own
+    return _LABELS.get(name) or name.replace("-", " ").capitalize()
+
+
+def _blocks(
+    draft: Draft, meaning: Meaning, ladders: Ladders, run: tuple[object, ...]
+) -> tuple[Block, ...]:
+    blocks: list[Block] = []
+    for kind in ("hours-use", "block"):
+        if found := layer_tag(draft, meaning, kind):
+            tag, text = found
+            demand = demand_for(draft, meaning) if kind == "hours-use" else None
+            block = ladders.climb((*run, kind, *blocks), tag, text, demand)
+            several = len(draft.tags(text).all(kind)) > 1
+            if block is None or several or meaning.unit in ("month", "day"):
+                meaning.unknown.append(text.plain[tag.start : tag.end])
+            blocks += [block] if block else []
+    return tuple(blocks)
+
+
+def _declared(draft: Draft, when: Conditions) -> Conditions:
+    for fact in when.keys() & _FLAG_WORDS.keys():
+        draft.flag(fact, _FLAG_WORDS[fact])
+    return when
+
+
+def _report_doubts(draft: Draft, meaning: Meaning) -> None:
+    mention = meaning.mention
+    figure = mention.figure.text.plain
+    if meaning.every == "year":
+        meaning.unknown.append("per year")
+    if meaning.unit == "month" and not meaning.name and not meaning.unknown:
+        meaning.unknown.append(mention.words.plain)
+    if meaning.unknown:
+        words = " ".join(dict.fromkeys(meaning.unknown))
+        draft.report(
+            "unread-condition",
+            f"{figure} was read as a price per {meaning.unit}, but these words around it were not "
+            f'understood and may limit when it applies: "{words[:200]}".',
+            mention.quote,
+            mention.figure,
+            "If it applies as recorded, accept this finding. Otherwise correct or remove the charge.",
+        )
+    elif meaning.unpaired:
+        draft.report(
+            "unpaired-price",
+            f"{figure} stands under {' and '.join(meaning.unpaired)}, with a different number of "
+            "prices than labels. One may have been lost; this one is recorded for each.",
+            mention.quote,
+            mention.figure,
+            "Check the filed page, then correct the prices or accept this finding.",
+        )
+
+
+def _with_variants_exclusive(charges: list[Charge]) -> list[Charge]:
+    """A plain price beside the same price for a flag is the one for accounts without the flag."""
+    for flag in FLAGS:
+        varied = {_without(charge, flag).key for charge in charges if flag in charge.when}
+        charges = [
+            charge.model_copy(update={"when": {**charge.when, flag: "no"}})
+            if charge.key in varied
+            else charge
+            for charge in charges
+        ]
+    return charges
+
+
+def _without(charge: Charge, flag: str) -> Charge:
+    when = {fact: value for fact, value in charge.when.items() if fact != flag}
+    return charge.model_copy(update={"when": when})

@@ -1,0 +1,74 @@
+"""The holidays that a sheet lists, and whether they move off a weekend."""
+
+import re
+
+from extract.grammar.draft import Draft
+from extract.grammar.text import Text, join
+from tariffs.schema import Holiday, Holidays
+
+_THANKSGIVING = Holiday(name="Thanksgiving Day", month=11, weekday="thu", nth=4)
+_KNOWN = {
+    r"(?:and )?(?:the )?(?:day|friday) (?:after|following)(?: thanksgiving(?: day)?)?"
+    r"|\(thursday and friday\)": _THANKSGIVING.model_copy(
+        update={"name": "Day after Thanksgiving", "offset": 1}
+    ),
+    r"new year'?s eve": Holiday(name="New Year's Eve", month=12, day=31),
+    r"new year'?s(?: day)?": Holiday(name="New Year's Day", month=1, day=1),
+    r"martin luther king(?:,? jr\.?)?(?:'s)?(?: day| birthday)?": Holiday(
+        name="Martin Luther King Jr. Day", month=1, weekday="mon", nth=3
+    ),
+    r"president'?s'? day|washington's birthday": Holiday(
+        name="Presidents' Day", month=2, weekday="mon", nth=3
+    ),
+    r"good friday": Holiday(name="Good Friday", easter=True, offset=-2),
+    r"memorial day(?: \(observed\))?": Holiday(name="Memorial Day", month=5, weekday="mon", nth=-1),
+    r"juneteenth": Holiday(name="Juneteenth", month=6, day=19),
+    r"independence day|july 4(?:th)?|fourth of july": Holiday(
+        name="Independence Day", month=7, day=4
+    ),
+    r"labor day": Holiday(name="Labor Day", month=9, weekday="mon", nth=1),
+    r"columbus day": Holiday(name="Columbus Day", month=10, weekday="mon", nth=2),
+    r"veteran'?s'? day": Holiday(name="Veterans Day", month=11, day=11),
+    r"thanksgiving(?: day)?": _THANKSGIVING,
+    r"christmas eve": Holiday(name="Christmas Eve", month=12, day=24),
+    r"christmas(?: day)?": Holiday(name="Christmas Day", month=12, day=25),
+}
+_ANY = re.compile("|".join(f"({pattern})" for pattern in _KNOWN), re.IGNORECASE)
+_TO_FRIDAY = r"falls on (?:a )?saturday, the (?:friday before|preceding friday|previous friday)"
+_TO_MONDAY = r"falls on (?:a )?sunday, the (?:following monday|monday (?:after|following))"
+_MOST_PASSAGES_IN_A_LIST = 4
+
+
+def read_holidays(draft: Draft) -> None:
+    for index, passage in enumerate(draft.passages):
+        if passage.topic != "hours" or draft.holidays or not passage.text.search("holiday"):
+            continue
+        # A list can be cut by a page, or into the rows of a table.
+        near = draft.passages[index : index + _MOST_PASSAGES_IN_A_LIST]
+        sentences = [*join(each.text for each in near if each.topic == "hours").sentences()]
+        for sentence in sentences:
+            if len(_ANY.findall(sentence.plain)) > 1 and not draft.holidays:
+                shifts = [each for each in sentences if each.search(r"falls on")]
+                read_holiday_list(draft, sentence, shifts)
+
+
+def read_holiday_list(draft: Draft, sentence: Text, shifts: list[Text]) -> None:
+    matches = [*_ANY.finditer(sentence.plain)]
+    known = [*_KNOWN.values()]
+    days = dict.fromkeys(known[(match.lastindex or 1) - 1] for match in matches)
+    opening = sentence.plain.rfind(":", 0, matches[0].start()) + 1 or matches[0].start()
+    if stray := re.sub(r"\band\b|[,.;\s]+", " ", _ANY.sub("", sentence.plain[opening:])).strip():
+        message = f'These words in the list of holidays were not understood: "{stray}".'
+        draft.report("unread-clause", message, sentence)
+    moves = join(shifts)
+    draft.holidays = Holidays(
+        days=tuple(days),
+        saturday_to_friday=bool(moves.search(_TO_FRIDAY)),
+        sunday_to_monday=bool(moves.search(_TO_MONDAY)),
+        source=draft.source(sentence),
+    )
+    read = draft.holidays.saturday_to_friday + draft.holidays.sunday_to_monday
+    if moves.plain.lower().count("falls on") == read:
+        draft.claim(moves)
+    listed = sentence.search(r"all hours for the following|(?:the following )?holidays")
+    draft.claim(sentence.cut(listed.start() if listed else 0))

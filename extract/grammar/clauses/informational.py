@@ -1,0 +1,32 @@
+"""Amounts that a sheet prints for information, and that no bill multiplies."""
+
+from extract.grammar.draft import Draft
+
+_KINDS = {
+    r"\b(?:contains?|includes?) a base (?:fuel|energy) cost"
+    r"|(?:fuel|energy) (?:rate|cost)s? (?:included|embedded) in (?:the )?base": (
+        "the cost of fuel already inside the prices"
+    ),
+    r"maximum discount": "the most that the reduced rate can save",
+    r"late payment|past due|delinquent|not paid (?:in full )?(?:within|by|on or before)": (
+        "a term of late payment"
+    ),
+    r"\binsurance\b": "an amount of insurance",
+}
+
+
+def read_informational(draft: Draft) -> None:
+    for mention in draft.unread():
+        reason = next((why for cue, why in _KINDS.items() if mention.quote.search(cue)), None)
+        if reason and mention.cell is None:
+            draft.note(mention, reason)
+
+
+def read_repeats(draft: Draft) -> None:
+    """`In addition to the $4.62 charge` points at a price that was already read."""
+    prices = {abs(charge.price) for charge in draft.charges}
+    for mention in draft.unread():
+        before = mention.quote.plain[: mention.figure.start]
+        points = before.endswith(" the ") and mention.after.search(r"^(?:charge|rate|fee)\b")
+        if points and mention.figure.in_dollars in prices:
+            draft.note(mention, "a price given earlier on the sheet")

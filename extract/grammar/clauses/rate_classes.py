@@ -1,0 +1,28 @@
+"""What rider tables share: a class with its schedules, opt-outs, and printed sums."""
+
+import re
+from decimal import Decimal
+
+from extract.grammar.draft import Draft
+from tariffs.schema import Charge, Conditions, Total
+
+_CODE = re.compile(r"(?<![\w-])(?:\d+[A-Z]|[A-Z])[A-Z\d]*(?:-[A-Z\d]+)*(?![\w-])")
+_OPT_OUTS = {"dsm_opt_out": r"\bDSM\b", "ee_opt_out": r"\bEE\b|Energy Efficiency"}
+
+
+def schedule_codes(words: str) -> tuple[str, ...]:
+    mended = re.sub(r"(?<=[A-Z])- (?=[A-Z])", "-", words)
+    return tuple(dict.fromkeys(_CODE.findall(mended)))
+
+
+def unless_opted_out(words: str) -> Conditions:
+    """The condition on a row that belongs to one programme which a customer may leave."""
+    named = [fact for fact, cue in _OPT_OUTS.items() if re.search(cue, words)]
+    return {named[0]: "no"} if len(named) == 1 else {}
+
+
+def add_total(
+    draft: Draft, total: Charge, parts: list[Charge], times: Decimal | None = None
+) -> None:
+    if parts:
+        draft.totals.append(Total(key=total.key, parts=tuple(p.key for p in parts), times=times))

@@ -1,0 +1,129 @@
+"""What the recognisers have made of a sheet so far, and which words and amounts they claimed."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, Literal
+
+from extract.grammar.columns import in_reading_order
+from extract.grammar.figures import Figure
+from extract.grammar.mentions import Mention, find_mentions
+from extract.grammar.outline import Passage, build_outline
+from extract.grammar.paragraphs import join_paragraphs
+from extract.grammar.strips import read_strips
+from extract.grammar.tags import Tagged, tagger
+from extract.grammar.text import Script, Text
+from extract.grammar.unstack import unstack
+from extract.sheet import Amount, Sheet
+from tariffs import schema
+from tariffs.schema import Charge, Fact, Finding, Note, Source
+
+_CHECK_THE_SHEET = "Read the words on the sheet, then correct the record or accept this finding."
+
+
+class Draft:
+    def __init__(self, sheet: Sheet) -> None:
+        self.identity = sheet.identity
+        self.script = Script(sheet.origin.filing)
+        strips = in_reading_order(read_strips(sheet.lines, self.script))
+        self.strips = strips
+        self.passages = build_outline(unstack(join_paragraphs(strips)))
+        self.mentions = find_mentions(self.passages)
+        self._tagger = tagger(tuple(sorted(sheet.words.items())))
+        self._claimed: set[int] = set()
+
+        self.charges: list[Charge] = []
+        self.demands: dict[str, schema.Demand] = {}
+        self.minimums: list[schema.Minimum] = []
+        self.seasons: dict[str, schema.Season] = {}
+        self.clocks: list[schema.Clock] = []
+        self.holidays: schema.Holidays | None = None
+        self.provisions: list[schema.Provision] = []
+        self.riders: list[schema.RiderUse] = []
+        self.applies: Literal["included", "added", "elected"] | None = None
+        self.unpriced: list[schema.Unpriced] = []
+        self.facts: dict[str, Fact] = {}
+        self.availability: list[schema.Limit] = []
+        self.totals: list[schema.Total] = []
+        self.notes: list[Note] = []
+        self.findings: list[Finding] = []
+        self.amounts: dict[int, Amount] = {}
+        self.named_in: dict[Passage, str] = {}
+
+    def tags(self, text: Text) -> Tagged:
+        return self._tagger.tag(text.plain)
+
+    def source(self, quote: Text, figure: Figure | None = None) -> Source:
+        return self.script.source(quote, figure.text if figure else None)
+
+    @cached_property
+    def _sentences(self) -> list[tuple[Passage, Text, str]]:
+        return [
+            (passage, sentence, sentence.plain.lower())
+            for passage in self.passages
+            for sentence in passage.text.sentences()
+        ]
+
+    def sentences(self, *cues: str) -> Iterator[tuple[Passage, Text]]:
+        """The unclaimed sentences, or those that hold one of the cues, given in lower case."""
+        for passage, sentence, lower in self._sentences:
+            if (not cues or any(cue in lower for cue in cues)) and not self.is_claimed(sentence):
+                yield passage, sentence
+
+    def unread(self, within: Text | None = None) -> list[Mention]:
+        """The amounts that nothing has accounted for yet."""
+        waiting = [each for each in self.mentions if each.figure.id not in self.amounts]
+        return waiting if within is None else [m for m in waiting if m.figure.id in within.at]
+
+    def claim(self, *texts: Text) -> None:
+        """Mark words as understood. Amounts among them still have to be accounted for."""
+        for text in texts:
+            self._claimed.update(text.at)
+
+    def is_claimed(self, text: Text) -> bool:
+        return self._claimed.issuperset(text.at[-2:]) and text.at[0] in self._claimed
+
+    def price(self, mention: Mention, dollars: Decimal, **fields: Any) -> Charge:
+        """Account for an amount as a price. The caller puts the charge where it belongs."""
+        figure = mention.figure
+        source = self.source(mention.quote, figure)
+        charge = Charge(price=dollars, source=source, **fields)
+        self.amounts[figure.id] = Amount(source, "price", f"{charge.label}, per {charge.unit}")
+        self.named_in[mention.passage] = charge.name
+        self.claim(mention.quote)
+        if doubt := figure.flaw or self.script.doubt(figure.text):
+            self.report(
+                "doubtful-figure",
+                f"{figure.text.plain} may not be what was printed: {doubt}.",
+                mention.quote,
+                figure,
+            )
+        return charge
+
+    def note(self, mention: Mention, reason: str) -> None:
+        """Account for an amount that is known not to be a price."""
+        source = self.source(mention.quote, mention.figure)
+        self.notes.append(Note(reason=reason, source=source))
+        self.amounts[mention.figure.id] = Amount(source, "informational", reason)
+        self.claim(mention.quote)
+
+    def report(
+        self,
+        code: str,
+        message: str,
+        quote: Text,
+        figure: Figure | None = None,
+        action: str = _CHECK_THE_SHEET,
+    ) -> None:
+        source = self.source(quote, figure)
+        self.findings.append(Finding(code=code, message=message, action=action, source=source))
+        self.claim(quote)
+        if figure:
+            self.amounts[figure.id] = Amount(source, "finding", message)
+
+    def flag(self, name: str, description: str) -> schema.Conditions:
+        """Declare a yes-or-no fact that is off by default, and give the condition that it is on."""
+        self.facts.setdefault(
+            name, Fact(name=name, kind="flag", description=description, default="no")
+        )
+        return {name: "yes"}

@@ -1,0 +1,82 @@
+"""The column heads that stand over a table's cell."""
+
+from extract.grammar.outline import Passage
+from extract.grammar.strips import Field
+from extract.grammar.text import Text
+
+HeadLine = tuple[Field, ...]
+
+
+def column_heads(passages: list[Passage]) -> dict[Passage, list[HeadLine]]:
+    """For each priced row, the lines of heads above it, top first."""
+    found: dict[Passage, list[HeadLine]] = {}
+    waiting: list[Passage] = []
+    heads: list[HeadLine] = []
+    first_row: Passage | None = None
+    for passage in passages:
+        if passage.values:
+            fresh = [line for each in waiting if (line := _over(each, passage))]
+            if any(line[-1].right > passage.values[0].left for line in fresh):
+                heads, first_row = fresh, passage
+            elif first_row and not _same_table(first_row, passage):
+                heads, first_row = [], None
+            found[passage], waiting = heads, []
+        elif passage.strip.is_priced or _is_prose(passage):
+            waiting = []
+        else:
+            waiting.append(passage)
+    return found
+
+
+def _is_prose(passage: Passage) -> bool:
+    fields = passage.strip.fields
+    return len(fields) == 1 and not passage.title and passage.strip.line.table is None
+
+
+def _over(passage: Passage, row: Passage) -> HeadLine:
+    """The fields of a line that stand clear of a row's label."""
+    fields = passage.strip.fields
+    labels = row.strip.fields[: -len(row.values)]
+    if len(fields) == 1 and passage.strip.line.table is None and not passage.strip.on_page:
+        return ()
+    if not row.strip.on_page and fields[-1].right < row.values[-1].right and len(fields) > 1:
+        # A converter dropped the empty cells on the left of this line.
+        shift = row.values[-1].right - fields[-1].right
+        if len(fields) == len(row.values) and fields[0].left < row.values[0].left:
+            return tuple(Field(f.text, f.left + shift, f.right + shift) for f in fields)
+    edge = (labels[0].left + row.values[0].left) / 2 if labels else float("-inf")
+    return tuple(field for field in fields if field.left >= edge)
+
+
+def _same_table(first: Passage, row: Passage) -> bool:
+    sections = [[*each.above()][-1:] for each in (first, row)]
+    in_scope = first.parent is not None and not first.parent.is_heading
+    under = in_scope and first.parent in row.above()
+    as_wide = len(first.values) == len(row.values)
+    return under or (as_wide and (len(row.values) > 1 or sections[0] == sections[1]))
+
+
+def heads_over(cell: Field, lines: list[HeadLine], cells: tuple[Field, ...]) -> list[Text]:
+    """The heads of one cell, top first. A line with fewer heads than the next spans columns."""
+    texts = []
+    for index, line in enumerate(lines):
+        nearest = max(line, key=cell.overlap)
+        below = lines[index + 1 :]
+        among = [head for head in line if head.right > cells[0].left - _reach(cells)]
+        spans = len(among) < len(cells) and (
+            len(among) > 1 or not below or _centred(nearest, cells)
+        )
+        if cell.overlap(nearest) > 0 or (nearest in among and (spans or len(among) == len(cells))):
+            texts.append(nearest.text)
+    return texts
+
+
+def _reach(cells: tuple[Field, ...]) -> float:
+    """How far to the left of its figures a column's head may end."""
+    width = cells[0].right - cells[0].left
+    return 0 if width == 1 else width
+
+
+def _centred(head: Field, cells: tuple[Field, ...]) -> bool:
+    middle = (cells[0].left + cells[-1].right) / 2
+    return head.left <= middle <= head.right

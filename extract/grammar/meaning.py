@@ -1,0 +1,183 @@
+"""What a price means, gathered from its own words, its column heads and all that encloses it."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from extract.grammar.draft import Draft
+from extract.grammar.figures import CENTS, DOLLARS, MILLS
+from extract.grammar.lexicon import FILLER
+from extract.grammar.mentions import Mention
+from extract.grammar.outline import Passage
+from extract.grammar.seasons import Dates, seasons_in
+from extract.grammar.tags import Tag
+from extract.grammar.text import Text, join
+from tariffs.schema import Range
+
+FACTS = ("phase", "class", "voltage", "transformation", "size")
+FLAGS = ("all_electric", "electric_heat", "income_eligible")
+RANGES = ("contract_kw", "kwh")
+_SCALES = {"dollars": DOLLARS, "cents": CENTS, "mills": MILLS}
+_UNIT_OF = {"energy": "kWh", "demand": "kW"}
+# Tags that say something which no condition of a charge can hold.
+_UNUSABLE = ("power", "percent", "minutes", "date", "time", "days", "holidays", "lookback")
+
+Choice = str | Range | Dates
+
+
+@dataclass
+class Meaning:
+    mention: Mention
+    layers: list[Text]
+    """Its own words, then its column heads, then each enclosing passage, nearest first."""
+    unit: str | None = None
+    every: str | None = None
+    name: str | None = None
+    scale: int | None = None
+    credit: bool = False
+    choices: dict[str, list[Choice]] = field(default_factory=dict)
+    """By `season`, `period` or a fact's name. Flattened columns leave more than one."""
+    shared_choices: set[str] = field(default_factory=set)
+    """Those of `choices` that the sheet joins with `and` or `or`."""
+    unpaired: list[str] = field(default_factory=list)
+    """Labels that could not be dealt out, one to a price."""
+    unknown: list[str] = field(default_factory=list)
+
+    @property
+    def dollars(self) -> Decimal | None:
+        dollars = self.mention.figure.dollars(self.scale)
+        return -abs(dollars) if dollars and self.credit else dollars
+
+
+def meaning_of(draft: Draft, mention: Mention) -> Meaning:
+    own = [join([mention.before, mention.after]), mention.shared, join(mention.heads)]
+    meaning = Meaning(mention, [*filter(None, [*own, *map(lead_in, mention.passage.above())])])
+    meaning.name = next((n for t in meaning.layers if (n := _name_in(draft, t))), None)
+    _read_unit(draft, meaning)
+    meaning.scale = _scale(draft, meaning)
+    meaning.credit = _is_credit(draft, meaning)
+    for text in meaning.layers:
+        _read_choices(draft, meaning, text)
+        meaning.unknown += _unknown_words(draft, text)
+    return meaning
+
+
+def lead_in(passage: Passage) -> Text:
+    """The words of a passage that govern what stands under it."""
+    if passage.strip.is_priced:
+        return passage.title if passage.title.at != passage.text.at else Text()
+    if len(passage.strip.fields) > 1 or passage.title.at == passage.text.at:
+        return passage.strip.fields[0].text
+    last = [*passage.text.sentences()][-1]
+    if not last.plain.endswith(":"):
+        return passage.title
+    return last if last.at[0] == passage.text.at[0] else join([passage.title, last], ": ")
+
+
+def layer_tag(draft: Draft, meaning: Meaning, kind: str) -> tuple[Tag, Text] | None:
+    """The nearest tag of a kind, and the text that holds it."""
+    for text in meaning.layers:
+        if tags := draft.tags(text).all(kind):
+            return tags[-1], text
+    return None
+
+
+def _name_in(draft: Draft, text: Text) -> str | None:
+    tags = draft.tags(text)
+    if tags.first("transformation"):
+        return "transformation-discount"
+    names = tags.values("name")
+    return next((name for name in names if name not in _UNIT_OF), names[0] if names else None)
+
+
+def _read_unit(draft: Draft, meaning: Meaning) -> None:
+    """`per kW` outranks a block's unit, a unit named in passing, and `per month`, in that order."""
+    for text in [meaning.mention.after, *meaning.layers]:
+        tags = draft.tags(text)
+        meaning.every = meaning.every or next(iter(tags.values("every")[-1:]), None)
+        units = tags.all("unit")
+        stated = [tag for tag in units if _is_per(text, tag)]
+        name = _name_in(draft, text)
+        block = tags.first("block", "hours-use")
+        if stated:
+            meaning.unit = (stated[0] if text is meaning.mention.after else stated[-1]).value
+        elif name and name not in (*_UNIT_OF, "transformation-discount"):
+            meaning.unit = "day" if meaning.every == "day" else "month"
+        elif block:
+            is_energy = block.kind == "hours-use" or text.cut(block.start, block.end).search(
+                "wh|hour"
+            )
+            meaning.unit = "kWh" if is_energy else "kW"
+        elif units and text is not meaning.mention.after:
+            meaning.unit = units[0].value
+        if meaning.unit:
+            return
+    by_name = _UNIT_OF.get(meaning.name or "")
+    meaning.unit = by_name or (meaning.every if meaning.every in ("month", "day") else None)
+
+
+def _is_per(text: Text, tag: Tag) -> bool:
+    return bool(re.search(r"(\b(per|each) ([\w-]+ ){0,2}|/ ?)$", text.plain[: tag.start], re.I))
+
+
+def _scale(draft: Draft, meaning: Meaning) -> int | None:
+    mention = meaning.mention
+    if mention.figure.scale is not None:
+        return mention.figure.scale
+    if mention.column_scale is not None:
+        return mention.column_scale
+    currency = layer_tag(draft, meaning, "currency")
+    return _SCALES[currency[0].value] if currency else None
+
+
+def _is_credit(draft: Draft, meaning: Meaning) -> bool:
+    for text in meaning.layers:
+        tags = draft.tags(text)
+        charge = text.search(r"\bcharges?\b")
+        if tags.first("transformation") or (
+            tags.first("credit") and not text.search(r"charges? (and|or|/)|(and|or|/) ?\(?charge")
+        ):
+            return True
+        if charge:
+            return False
+    return False
+
+
+def _read_choices(draft: Draft, meaning: Meaning, text: Text) -> None:
+    tags = draft.tags(text)
+    seasons = seasons_in(draft, text)
+    if seasons is None and "season" not in meaning.choices:
+        meaning.unknown += tags.values("season")
+    found: dict[str, list[Choice]] = {kind: [*tags.values(kind)] for kind in (*FACTS, *FLAGS)}
+    found["season"] = [*(seasons or [])]
+    found["period"] = [*dict.fromkeys(_periods(draft, meaning, text))]
+    for fact in RANGES:
+        found[fact] = [
+            Range(**{tag.value: tag.numbers[0] if tag.numbers else Decimal(0)})
+            for tag in tags.all(fact)
+        ]
+    for kind, choices in found.items():
+        if choices and kind not in meaning.choices:
+            meaning.choices[kind] = choices
+            listed = tags.all(kind)
+            if len(listed) > 1 and re.fullmatch(
+                r" ?(,|and|or|/|&) ?", text.plain[listed[0].end : listed[1].start]
+            ):
+                meaning.shared_choices.add(kind)
+
+
+def _periods(draft: Draft, meaning: Meaning, text: Text) -> list[str]:
+    """`On-peak Billing Demand` says nothing of the kWh in the same sentence."""
+    return [
+        tag.value
+        for tag in draft.tags(text).all("period")
+        if meaning.unit != "kWh" or not re.match(r" (billing )?demand", text.plain[tag.end :], re.I)
+    ]
+
+
+def _unknown_words(draft: Draft, text: Text) -> list[str]:
+    tags = draft.tags(text)
+    if text.search(r"owns the step-down transformation"):
+        return []
+    unusable = [text.plain[tag.start : tag.end] for tag in tags.all(*_UNUSABLE)]
+    return [*tags.unknown(FILLER), *unusable]
