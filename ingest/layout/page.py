@@ -90,12 +90,15 @@ def _middle(line: Line) -> float:
     return (line.box[1] + line.box[3]) / 2 if line.box else 0
 
 
+def _foot(line: Line) -> float:
+    box = line.cells[0].spans[-1 if line.cells[0].spans[0].raised else 0].box
+    return box[3] if box else 0
+
+
 def _with_blanks(lines: list[Line]) -> list[Line]:
     """Sets `after_blank` where the step down from the line above is more than the usual leading."""
     steps = [
-        (below.box[3] - above.box[3]) / max(above.size, below.size)
-        if above.box and below.box and above.size and below.size
-        else 0
+        (_foot(below) - _foot(above)) / max(above.size or 1, below.size or 1)
         for above, below in pairwise(lines)
     ]
     usual = sorted(step for step in steps if 0.9 < step < 2.6)

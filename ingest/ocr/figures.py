@@ -10,9 +10,11 @@ from PIL import Image, ImageFilter
 from ingest.ocr.bitmap import INK, Blots, runs_of
 from ingest.ocr.engine import Word, read_line
 from ingest.ocr.phrases import Phrase
+from ingest.ocr.spelling import respelt
 
 CROSSED = "a line may run through this figure in the scan"
 _AMOUNT = re.compile(r"[$¢%]|\d[.,:]\d|\.\d")
+_PARAGRAPH = re.compile(r"\(?\w{1,4}\.[A-Z]\.|\d{1,2}\.$")
 _CORE = re.compile(r"[-($]*\.?\d(?:[\d.,:/-]*\d)?[)¢%]*")
 # Stretches and blurs under which a figure is read again.
 _VIEWS = ((1.25, 0.0), (0.9, 1.0), (1.1, 1.4), (1.45, 0.8))
@@ -21,7 +23,7 @@ _SURE, _PLAUSIBLE = 88, 70
 
 def checked(word: Word, phrase: Phrase) -> tuple[Word, str | None]:
     """The word, perhaps as most readings have it, and why it is doubtful if it is."""
-    if not re.search(r"[\d$¢]", word.text) or word.text in "$¢":
+    if not re.search(r"[\d$¢]", word.text) or word.text in "$¢" or _PARAGRAPH.match(word.text):
         return word, None
     is_amount = bool(_AMOUNT.search(word.text))
     if is_amount or word.confidence < _SURE:
@@ -68,7 +70,9 @@ def _other_readings(word: Word, phrase: Phrase) -> Iterator[Word]:
         )
         words = read_line(view.filter(ImageFilter.GaussianBlur(blur * phrase.letter / 30)))
         confidence = min((each.confidence for each in words), default=0)
-        yield word._replace(text="".join(each.text for each in words), confidence=confidence)
+        yield word._replace(
+            text=respelt("".join(each.text for each in words)), confidence=confidence
+        )
 
 
 def _against_ink(word: Word, blots: Blots, phrase: Phrase) -> str | None:
@@ -90,33 +94,3 @@ def _against_ink(word: Word, blots: Blots, phrase: Phrase) -> str | None:
     if not re.search("[-%]", word.text) and (runs.end - runs.start >= digit).any():
         return CROSSED
     return None
-
-
-def roman_numeral(word: Word, phrase: Phrase) -> Word:
-    """Tesseract reads an outline's I, II and III as 1, H, Il and the like. The stems tell."""
-    found = re.fullmatch(r"[IlH1|TLNUfi\[\]!]{1,3}(V?I{0,3})[.,]?", word.text)
-    if not found or found[1] or word.text[-1] not in ".,":
-        return word
-    bottom = round(phrase.baseline)
-    ink = (
-        phrase.greys[max(bottom - round(phrase.letter), 0) : bottom, max(word.left, 0) : word.right]
-        < INK
-    )
-    rows = len(ink)
-    waist = ink[rows * 3 // 10 : rows * 7 // 10]
-    stems = runs_of(waist.all(axis=0)[None])
-    count = len(stems.start)
-    if not 1 <= count <= 3 or waist.any(axis=0).sum() > (stems.end - stems.start + 3).sum():
-        return word
-    # A 1 has a flag on its left, and an L a foot on its right. An I is even at both ends.
-    stem = (stems.start[0] + stems.end[-1] - 1) / 2
-    reach = round(stems.end[-1] + 0.22 * rows)
-    _, head = np.nonzero(ink[: rows * 4 // 10])
-    foot_runs_on = ink[rows * 8 // 10 :, stems.end[-1] : reach + 4].all(axis=1).any()
-    if (
-        not head.size
-        or abs(head.mean() - stem) > 0.035 * rows
-        or (word.text[0] == "L" and foot_runs_on)
-    ):
-        return word
-    return word._replace(text="I" * count + ".")

@@ -30,14 +30,20 @@ def find_phrases(greys: Greys, runs: Runs, letter: float) -> list[Phrase]:
     is_letter = (blots.height >= 0.42 * letter) & (blots.height < 3.5 * letter)
     is_letter &= (blots.area > 0.03 * letter**2) & (blots.height < 14 * blots.width)
     letters = np.flatnonzero(is_letter)
+    group = _group(blots.take(letters), greys.shape, letter)
+    # Large commas and quotation marks pass for letters, but sit too low or high to join any.
+    tallest = np.zeros(len(letters), np.int64)
+    np.maximum.at(tallest, group, blots.height[letters])
+    stranded = (tallest[group] < 0.58 * letter) & (np.bincount(group)[group] <= 2)
     is_small = blots.height < 0.42 * letter
+    is_small[letters[stranded]] = True
+    letters, group = letters[~stranded], group[~stranded]
     is_small[leader_dots(blots, letter)] = False
     marks = np.flatnonzero(is_small)
     mark_blots = blots.take(marks)
     owners = np.full(greys.shape, -1, np.int32)
     owners[pixels_of(runs)] = np.repeat(label, runs.end - runs.start)
 
-    group = _group(blots.take(letters), greys.shape, letter)
     phrases = []
     for each in np.unique(group):
         members = letters[group == each]
@@ -82,7 +88,9 @@ def _belongs(marks: Blots, letters: Blots, baseline: float, height: float) -> Fl
     gaps = np.maximum(letters.left - close.right[:, None], close.left[:, None] - letters.right)
     gap = gaps.min(axis=1)
     dash = (close.width > 2 * close.height) & (close.width > 0.22 * height)
-    on_line = np.abs(close.bottom - baseline - 0.1 * height) < 0.22 * height
+    at_waist = np.abs(close.bottom - baseline + 0.3 * height) < 0.12 * height
+    dash |= at_waist & (close.width > close.height) & (gap < 0.2 * height)
+    on_line = np.abs(close.top - baseline + 0.15 * height) < 0.17 * height
     solid = close.area > 0.008 * height**2
     stop = solid & on_line & (gap < 0.5 * height)
     quote = solid & (gap < 0.3 * height) & (close.height > 0.2 * height)

@@ -11,9 +11,10 @@ from ingest.ink import SPACED, STRUCK, UNDERLINED, Glyphs, Ink, Shape, is_colour
 from ingest.layout.page import marked_glyphs
 from ingest.ocr.bitmap import INK, blots_of, letter_height, on_white, runs_of
 from ingest.ocr.engine import Word, read_line
-from ingest.ocr.figures import CROSSED, checked, roman_numeral
+from ingest.ocr.figures import CROSSED, checked
 from ingest.ocr.lines import lift_rules
 from ingest.ocr.phrases import Phrase, find_phrases
+from ingest.ocr.spelling import mended
 
 REDLINE = (
     "it is a scanned redline, and OCR cannot be trusted to tell its deleted text from its new text"
@@ -23,13 +24,6 @@ ILLEGIBLE = "the scan is too poor, or too unlike print, for OCR to read it relia
 _CAPITAL, _BEARING = 0.68, 0.03
 # More patches of ink than this are a photograph or a map.
 _MOST_PHRASES = 3000
-_MISREADINGS = [
-    (re.compile(r"(?<=\d\.\d\d)(\d*)c\b"), r"\1¢"),
-    (re.compile(r"^_+(?=[\d$(])|^\|$"), ""),
-    (re.compile(r"(?<=[a-z]l)[\]|]$"), "l"),
-    (re.compile(r"^per(?=r?k[WV])"), "per "),
-    (re.compile(r"^(\d+)[0o]f(\d+)$"), r"\1 of \2"),
-]
 
 
 class _Read(NamedTuple):
@@ -61,11 +55,8 @@ def recognise(image: Image.Image, scale: float) -> Ink:
     doubts: list[str] = []
     confidences: list[float] = []
     for phrase in phrases:
-        read = _Read(phrase, read_line(Image.fromarray(phrase.greys)))
-        if not read.words:
-            continue
-        if _is_stray(read, image.width):
-            ink.notes += ((_in_points(_extent(phrase), scale), read.text),)
+        read = _Read(phrase, mended(read_line(Image.fromarray(phrase.greys)), phrase))
+        if not read.words or _is_stray(read, image.width):
             continue
         confidences += [word.confidence for word in read.words]
         rows += _glyph_rows(read, image, scale, letter, doubts)
@@ -105,12 +96,9 @@ def _glyph_rows(
     size = round((letter if usual else phrase.letter) / _CAPITAL / scale * 2) / 2
     baseline = (phrase.top + phrase.baseline) / scale
     rows: list[tuple[float, ...]] = []
-    words = _fitted(read)
-    for found in [roman_numeral(words[0], phrase), *words[1:]] if words else []:
+    for found in read.words:
         word, doubt = checked(found, phrase)
         text = word.text
-        for pattern, replacement in _MISREADINGS:
-            text = pattern.sub(replacement, text)
         if doubt:
             doubts.append(doubt)
         left = (phrase.left + word.left) / scale - _BEARING * size
@@ -121,27 +109,6 @@ def _glyph_rows(
             style, reason = 0 if place else SPACED, len(doubts) - 1 if doubt else -1
             rows.append((ord(character), *edges[place : place + 2], baseline, *look, style, reason))
     return rows
-
-
-def _fitted(read: _Read) -> list[Word]:
-    """Tesseract's word boxes can be well out. Each is fitted to the ink between two wide gaps."""
-    inked = runs_of((read.phrase.greys < INK).any(axis=0)[None])
-    words, count = read.words, len(inked.start)
-    if count < len(words):
-        return words
-    gaps, middles = inked.start[1:] - inked.end[:-1], (inked.start[1:] + inked.end[:-1]) / 2
-    cuts = [0]
-    for index in range(1, len(words)):
-        low, high = sorted((words[index - 1].right, words[index].left))
-        if words[index - 1].right > words[index].left:
-            high = low
-        score = gaps - 0.3 * np.maximum(np.maximum(low - middles, middles - high), 0)
-        first, last = cuts[-1], count - len(words) + index
-        cuts.append(first + int(score[first:last].argmax()) + 1)
-    return [
-        word._replace(left=int(inked.start[start]), right=int(inked.end[end - 1]))
-        for word, start, end in zip(words, cuts, [*cuts[1:], count], strict=True)
-    ]
 
 
 def _colour(image: Image.Image, phrase: Phrase, word: Word) -> int:

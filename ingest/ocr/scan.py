@@ -82,7 +82,6 @@ def read_scan(scan: Scan) -> Ink:
         real,
         glyphs=real.glyphs + found.glyphs,
         rules=found.rules if pose.lean else real.rules + found.rules,
-        notes=real.notes + found.notes,
         doubts=found.doubts,
         problems=found.problems,
         scanned=True,
