@@ -48,7 +48,7 @@ class Audit:
             self.faults.append(Fault("objects", ".git", message))
         with self._checking("objects", ".git"):
             changes = [*committed_changes(objects.location, commit)]
-            changes += uncommitted_changes(objects, commit) if work_tree else ()
+            changes += uncommitted_changes(self.snapshot.files) if work_tree else ()
             self.faults += [Fault("outside", path, message) for path, message in changes]
 
     def check_filings(self) -> None:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from catalog.format.layout import OWNED
 from catalog.repo.location import Location
 from catalog.repo.log import SEAL_TRAILER, differences, parse_differences, seal
-from catalog.repo.objects import Objects
-from catalog.repo.worktree import WorkTree
+from catalog.repo.objects import Files
+from catalog.repo.worktree import WorkTree, content_ids
 
 
 def _owned(path: str) -> bool:
@@ -41,8 +41,9 @@ def committed_changes(location: Location, commit: str) -> Iterator[tuple[str, st
             yield path, f"{how}. Undo that with {remedy} and a commit."
 
 
-def uncommitted_changes(objects: Objects, commit: str) -> Iterator[tuple[str, str]]:
+def uncommitted_changes(files: Files) -> Iterator[tuple[str, str]]:
     """Edits in the work tree or the index. What a writer has yet to put there is not one."""
+    objects, commit = files.objects, files.commit
     location, tree = objects.location, WorkTree(objects)
     if location.bare:
         return
@@ -58,7 +59,7 @@ def uncommitted_changes(objects: Objects, commit: str) -> Iterator[tuple[str, st
         if _owned(path) and path not in unsettled:
             if state in ("??", "A "):
                 yield path, "added outside tariffbook, and not committed. Move it elsewhere."
-            else:
+            elif state != " M" or files.id(path) not in content_ids(location.root / path, commit):
                 what = "deleted" if "D" in state else "edited"
                 undo = "Undo that with `git checkout HEAD -- FILE`."
                 yield path, f"{what} outside tariffbook, and not committed. {undo}"

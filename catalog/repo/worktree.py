@@ -12,6 +12,12 @@ from catalog.repo.log import differences
 from catalog.repo.objects import Objects, blob_id
 
 
+def content_ids(file: Path, like: str) -> set[str]:
+    """Git's name for a file as it is, and as it would be without Windows line ends."""
+    data = file.read_bytes()
+    return {blob_id(data, like), blob_id(data.replace(b"\r\n", b"\n"), like)}
+
+
 class WorkTree:
     def __init__(self, objects: Objects) -> None:
         self._objects = objects
@@ -57,8 +63,7 @@ class WorkTree:
         if file.resolve() != file or file.is_dir() or any(map(Path.is_file, file.parents)):
             return False
         if file.exists():
-            data = file.read_bytes()
-            held = {blob_id(data, like), blob_id(data.replace(b"\r\n", b"\n"), like)}
+            held = content_ids(file, like)
             if new in held or not held & olds:
                 return new in held
         if new is None:
