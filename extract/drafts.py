@@ -22,6 +22,10 @@ from ingest.document import Line
 
 _TITLE_WORD = re.compile(r"(?i)schedule|rider|rate|classification|tariff|clause")
 
+_LETTERHEAD = re.compile(
+    r"(?i)\b(?:company|corporation|cooperative|inc|llc|commission|d/b/a)\b|^\d+ \w|\b\d{5}\b"
+)
+
 
 @dataclass
 class Draft:
@@ -41,7 +45,11 @@ class Draft:
     def name(self) -> str:
         """The title's words, without the code."""
         first = self.pieces[0]
-        above = [line.text for line in first.names if is_name(line.text)]
+        above = [
+            line.text
+            for line in first.names
+            if is_name(line.text) and not _LETTERHEAD.search(line.text)
+        ]
         below = [line.text for line in _title_tail(first)]
         own = [first.title.words] if first.title else []
         return " ".join(" ".join([*above[-3:], *own, *below]).split())
@@ -96,10 +104,10 @@ def divided(piece: Piece, running: Title | None) -> Iterator[Piece]:
                 part = Piece(piece.page)
             part.title, part.names, running = title, part.names + names, title
             continue
-        if begins_other_paper(text) or is_opening(text):
-            if not all(is_name(earlier.text) for earlier in part.body):
-                yield part
-                part = Piece(piece.page)
+        begins = begins_other_paper(text) or is_opening(text)
+        if begins and not all(is_name(earlier.text) for earlier in part.body):
+            yield part
+            part = Piece(piece.page)
         part.body.append(line)
     part.footer = piece.footer
     yield part

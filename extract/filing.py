@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from extract.extraction import Extraction
 from extract.grammar.read import read_terms
 from extract.hints import NO_HINTS, Hints
-from extract.lines import cite
+from extract.lines import cite, spans_of
 from extract.sheet import Amount, Reading, Sheet
 from extract.sheets import Previous, find_sheets
 from extract.utilities import Utilities
@@ -33,7 +33,7 @@ def extract_filing(
     records: list[Record] = []
     amounts: list[Amount] = []
     for copies in versions.values():
-        best = min(copies, key=_preference)
+        best = min(copies, key=_preference) if copies[1:] else copies[0]
         reading = read_sheet(best)
         conflicts = [
             f for copy in copies if copy is not best for f in _disagree(best, reading, copy)
@@ -67,8 +67,11 @@ def read_sheet(sheet: Sheet) -> Reading:
     return Reading(Terms(), (Section(heading="", text=text),), (failure,), (), ())
 
 
-def _preference(sheet: Sheet) -> tuple[int, bool, int]:
-    return list(_SIDES).index(sheet.origin.side), sheet.origin.medium == "scan", len(sheet.findings)
+def _preference(sheet: Sheet) -> tuple[int, bool, int, int]:
+    """Of two copies that seem clean, the longer may be a redline that kept its deleted words."""
+    side, scanned = list(_SIDES).index(sheet.origin.side), sheet.origin.medium == "scan"
+    length = sum(len(span.text) for line in sheet.lines for span in spans_of(line))
+    return side, scanned, len(sheet.findings), length
 
 
 def _words(sheet: Sheet) -> list[str]:
@@ -78,6 +81,7 @@ def _words(sheet: Sheet) -> list[str]:
 
 def _disagree(best: Sheet, reading: Reading, other: Sheet) -> Iterator[Finding]:
     """How another copy of a version differs from the one that its record is read from."""
+    yield from (finding for finding in other.findings if finding.code == "copies-disagree")
     faults = [
         f"{name} is {ours} against {theirs}"
         for name in ("effective", "ends", "supersedes")
@@ -100,7 +104,7 @@ def _disagree(best: Sheet, reading: Reading, other: Sheet) -> Iterator[Finding]:
                 f" {_SIDES[other.origin.side]} at {unit} {other.origin.first} differ:"
                 f" {'; '.join(faults[:8])}{'; and more' * (len(faults) > 8)}."
             ),
-            action="The record follows the first. Correct it if the second is right, or accept this.",
+            action="The record follows the first. Correct it to the second, or accept this.",
             source=cite(other.lines[0], other.origin.filing) if other.lines else None,
         )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from extract.copies import Copy
 from extract.drafts import Draft
 from extract.lines import cite
-from extract.survey import Survey, has_opening, is_other_matter, rate_lines
+from extract.survey import Survey, has_opening, rate_lines
 from ingest.document import Document, Page
 from tariffs.schema import Finding, Source
 
@@ -45,8 +45,7 @@ def unrecorded_prices(others: Sequence[Draft], filing: str) -> Iterator[Finding]
     """Matter that is set out as a tariff and states prices, and yet became no sheet."""
     for draft in others:
         stamped = draft.title or draft.value("effective") or draft.value("revision")
-        shaped = has_opening(draft) or (stamped and not is_other_matter(draft))
-        if shaped and (rates := rate_lines(draft)):
+        if (stamped or has_opening(draft)) and (rates := rate_lines(draft)):
             yield Finding(
                 code="unrecorded-prices",
                 message=(
@@ -86,5 +85,5 @@ def utility_overruled(survey: Survey, copies: Sequence[Copy]) -> Iterator[Findin
         yield Finding(
             code="hint-disagrees",
             message=f"--utility {hinted} was not used: the sheets name {', '.join(printed)}.",
-            action="Check that this is the file you meant. A hint supplies only what is not printed.",
+            action="Check that this is the file you meant; a hint supplies only what is missing.",
         )

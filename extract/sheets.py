@@ -1,23 +1,23 @@
 """Finds the sheets of a filing: each version of each schedule, as a clean copy would print it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extract import report
 from extract.copies import Copy
 from extract.hints import NO_HINTS, Hints
 from extract.identity import MissingHintsError, code_of, identify
-from extract.redline.marked import split_by_marks
 from extract.redline.marks import is_struck, new_side
+from extract.redline.split import split_redlines
+from extract.redline.unmarked import Previous
 from extract.sheet import Sheet
 from extract.survey import Survey
 from extract.utilities import Utilities, load_utilities
 from ingest.document import Document
-from tariffs.schema import Finding, Origin, Record
+from tariffs.schema import Finding, Origin
 
-Previous = Callable[[str, str, str], Record | None]
-"""Looks a version up in the catalogue by utility, code and version."""
+__all__ = ["Found", "Hints", "Previous", "find_sheets"]
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,7 @@ def find_sheets(
     if document.medium == "pdf":
         pages = tuple(new_side(page) if is_struck(page) else page for page in pages)
     found, others = survey.copies(survey.drafts(pages))
-    copies: list[Copy] = []
-    findings: list[Finding] = []
-    for copy in found:
-        sides, faults = split_by_marks(copy, survey) if document.medium == "pdf" else ([copy], [])
-        copies += sides
-        findings += faults
+    copies, findings = split_redlines(found, survey, previous)
     sheets, unnamed = _sheets(copies, survey)
     covered = {piece.page.number for copy in found for piece in copy.draft.pieces}
     unread = [page for page in pages if page.number not in covered]

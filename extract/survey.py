@@ -1,7 +1,7 @@
 """Looks through a document for the copies of tariff sheets, among whatever else it holds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from extract.copies import Copy
@@ -50,10 +50,11 @@ class Survey:
         return gather(pieces, one_schedule=self.hints.schedule is not None)
 
     def copies(self, drafts: Sequence[Draft]) -> tuple[list[Copy], list[Draft]]:
-        """The drafts that are tariff sheets, as copies, and the rest."""
-        chosen = [draft for draft in drafts if _is_tariff(draft)]
+        """The drafts that are tariff sheets, as copies, and those that might have been."""
+        candidates = list(_without_other_matter(drafts))
+        chosen = [draft for draft in candidates if _is_tariff(draft)]
         if not chosen:
-            chosen = _bare_tariffs(drafts, hinted=self.hints.schedule is not None)
+            chosen = _bare_tariffs(candidates, hinted=self.hints.schedule is not None)
         taken = set(map(id, chosen))
         parts: list[list[Copy]] = [[]]
         proposed, exhibit = False, None
@@ -67,7 +68,7 @@ class Survey:
                 proposed = heading
                 parts.append([])
         copies = [copy for part in parts for copy in _with_their_neighbours(part)]
-        return copies, [draft for draft in drafts if id(draft) not in taken]
+        return copies, [draft for draft in candidates if id(draft) not in taken]
 
     def copy(self, draft: Draft) -> Copy:
         furniture = "\n".join(piece.furniture for piece in draft.pieces)
@@ -109,7 +110,21 @@ def has_opening(draft: Draft) -> bool:
     return any(is_opening(line.text) for line in draft.body[:6])
 
 
-def is_other_matter(draft: Draft) -> bool:
+def _without_other_matter(drafts: Sequence[Draft]) -> Iterator[Draft]:
+    """Service regulations run on over leaves that may have lost the heading which says so."""
+    running = False
+    for draft in drafts:
+        leaf = draft.value("leaf")
+        anonymous = not (
+            draft.title or has_opening(draft) or (draft.name and (leaf or "").isdigit())
+        )
+        other = _is_other_matter(draft) or (running and anonymous)
+        running = other and leaf is not None
+        if draft.body and not other:
+            yield draft
+
+
+def _is_other_matter(draft: Draft) -> bool:
     """Whether it says that it is an index, a letter, service regulations or the like."""
     first = draft.pieces[0]
     if any(begins_other_paper(line.text) for line in (*first.names, *first.body[:8])):
@@ -119,8 +134,6 @@ def is_other_matter(draft: Draft) -> bool:
 
 
 def _is_tariff(draft: Draft) -> bool:
-    if not draft.body or is_other_matter(draft):
-        return False
     stamped = any(draft.value(name) for name in ("leaf", "effective", "supersedes_code", "code"))
     if draft.title:
         return stamped or has_opening(draft) or bool(rate_lines(draft))
@@ -131,11 +144,10 @@ def _is_tariff(draft: Draft) -> bool:
 def _bare_tariffs(drafts: Sequence[Draft], *, hinted: bool) -> list[Draft]:
     """In a document with no titled or numbered sheet, the prices under a tariff's headings."""
     priced = [d for d in drafts if any(MONEY.search(x.text) for x in d.body) or rate_lines(d)]
-    shaped = [d for d in priced if has_opening(d) and rate_lines(d) and not is_other_matter(d)]
+    shaped = [d for d in priced if has_opening(d) and rate_lines(d)]
     if shaped or not hinted:
         return shaped
-    rated = [draft for draft in priced if not is_other_matter(draft)]
-    return sorted(rated, key=lambda draft: -len(rate_lines(draft)))[:1]
+    return sorted(priced, key=lambda draft: -len(rate_lines(draft)))[:1]
 
 
 def _part_heading(draft: Draft) -> bool | None:

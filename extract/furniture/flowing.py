@@ -26,12 +26,15 @@ def flowing_pieces(page: Page, reader: StampReader) -> list[Piece]:
         stamps = [item for item in run if isinstance(item, Stamp)]
         if not stamped:
             _add_body(pieces[-1], [item for item in run if isinstance(item, Line)])
+        elif pieces[-1].body and not any(stamp.values for stamp in stamps):
+            # A clerk's stamp or a stray name falls anywhere, and says nothing of a page's end.
+            pieces[-1].header += stamps
         elif pieces[-1].body or pieces[-1].title:
             end = _footer_end(stamps, closing)
             pieces[-1].footer = stamps[:end]
             pieces.append(Piece(page, header=stamps[end:]))
         else:
-            pieces[-1].header = stamps
+            pieces[-1].header += stamps
             # What this document prints above its first words, it prints in its headers.
             closing = closing - {name for stamp in stamps for name in stamp.values}
     if len(pieces) > 1 and not pieces[-1].body:
@@ -41,7 +44,7 @@ def flowing_pieces(page: Page, reader: StampReader) -> list[Piece]:
 
 
 def _add_body(piece: Piece, lines: list[Line]) -> None:
-    if any("leaf" in stamp.values for stamp in piece.header):
+    if not (piece.body or piece.title) and any("leaf" in stamp.values for stamp in piece.header):
         title = read_title(lines[0], lines[0].text)
         if title and title.plain:
             piece.title, lines = title, lines[1:]

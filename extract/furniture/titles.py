@@ -74,7 +74,7 @@ _LABEL = r"(?:\(?(?:[IVX]{1,4}|\d{1,2}|[A-Z])[.)]\s*)?"
 _OPENING = re.compile(
     rf"{_LABEL}(?:AVAILABI\w+|APPLICABILITY|APPLICATION|APPLICABLE|AVAILABLE|ELIGIBILITY|PURPOSE"
     r"|TERRITORY|Availability|Applicability|Eligibility|(?:Application|Applicable|Available)"
-    r"(?=\s*(?::|$)))\b"
+    r"(?=(?: [Tt]o)?\s*(?::|$)))\b"
 )
 _SECTION = re.compile(
     rf"{_LABEL}(?:(?:net\s+)?monthly\s+(?:rates?|bill\w*|charges?)|rates?|(?:character|type)\s+of"

@@ -44,7 +44,7 @@ MONTH = (
     r"|sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
 )
 DATE = (
-    rf"(?:(?:{MONTH}\.?[\s-]*){{1,2}}\d{{1,4}}(?:st|nd|rd|th)?\s*,\s*\d{{4,8}}(?:[ -]20\d\d\b)?"
+    rf"(?:(?:{MONTH}\.?[\s-]*){{1,2}}(?:\d{{1,4}}|[Il|])(?:st|nd|rd|th)?\s*,\s*\d{{4,8}}(?:[ -]20\d\d\b)?"
     r"|\d{1,4}[/-]\d{1,4}[/-]\d{2,8})"
 )
 _SUB = r"\+?\d+(?-i:[A-Z])?\b(?!\.\d|\s*¢)"
@@ -75,7 +75,8 @@ def parse_revision(text: str) -> int | None:
 
 def parse_date(text: str) -> date | None:
     """A date in words, as month/day/year, or in ISO form."""
-    text = text.lower().strip()
+    # OCR reads a lone 1 as a letter.
+    text = re.sub(r"(?<= )[il|](?=\s*,)", "1", text.lower().strip())
     if found := re.fullmatch(rf"({MONTH})\.?\s*(\d\d?)(?:st|nd|rd|th)?\s*,\s*(\d{{4}})", text):
         year, month, day = int(found[3]), _MONTHS.index(found[1][:3]) + 1, int(found[2])
     elif found := re.fullmatch(r"(\d\d?)[/-](\d\d?)[/-](\d\d|\d{4})", text):
