@@ -107,7 +107,7 @@ class Pipeline:
         if study and not (study.records or study.awaits):
             if job and not job.earlier:
                 self._barren.remember(item.sha256, job, study)
-            return not_stored(item, _why_no_record(study), study.findings)
+            return not_stored(item, _why_no_record(item.name, study), study.findings)
         try:
             if job and study:
                 submission = stored.submission_of(item, job.hints, study)
@@ -141,8 +141,11 @@ def with_earlier(catalog: Catalog, arrival: Arrival, ticket: Ticket[Any]) -> Job
     return None
 
 
-def _why_no_record(study: Study) -> str:
+def _why_no_record(name: str, study: Study) -> str:
     if not study.findings:
         return "holds no tariff; check that it is the right file"
     first = study.findings[0]
-    return f"gave no record. {first.message} {first.action}"
+    said = f"{first.message} {first.action}"
+    return (
+        said.removeprefix(f"{name} ") if said.startswith(f"{name} ") else f"gave no record. {said}"
+    )

@@ -98,6 +98,7 @@ def _open_findings(record: Record) -> tuple[str, ...]:
 
 def _stored(arrival: Arrival, filing: Filing, records: tuple[RecordReport, ...]) -> Report:
     waits = filing.needs_review or not records or any(record.needs_review for record in records)
+    awaited = ("{}/{}@{}".format(*version) for version in filing.awaits)
     return Report(
         name=arrival.name,
         source=arrival.source,
@@ -105,7 +106,7 @@ def _stored(arrival: Arrival, filing: Filing, records: tuple[RecordReport, ...])
         status="review" if waits else "live",
         records=records,
         findings=tuple(finding for finding in filing.findings if finding.accepted is None),
-        awaits=tuple("{}/{}@{}".format(*version) for version in filing.awaits),
+        awaits=tuple(ref for ref in awaited if ref not in filing.refs),
     )
 
 

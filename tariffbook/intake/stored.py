@@ -41,19 +41,10 @@ def submission_of(arrival: Arrival, hints: Hints, study: Study) -> Submission:
 
 
 def available(snapshot: Snapshot, sha256: str, wanted: Iterable[Version]) -> dict[Version, Record]:
-    """Those of the versions that a filing's redline can be split against.
-
-    One counts only if another filing gave it, and is not itself waiting to be read in full.
-    Otherwise a chain of redlines would come out differently in each order of arrival.
-    """
-    found = {}
-    for version in wanted:
-        if record := snapshot.get(*version):
-            others = map(snapshot.filing, {origin.filing for origin in record.origins} - {sha256})
-            if any(other and not _awaits_schedule(other, version) for other in others):
-                found[version] = record
-    return found
-
-
-def _awaits_schedule(filing: Filing, version: Version) -> bool:
-    return any(awaited[:2] == version[:2] for awaited in filing.awaits)
+    """Those of the versions that another filing gave: a redline is not split against itself."""
+    return {
+        version: record
+        for version in wanted
+        if (record := snapshot.get(*version))
+        and any(origin.filing != sha256 for origin in record.origins)
+    }

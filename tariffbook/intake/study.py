@@ -53,6 +53,7 @@ class Job:
             self.name,
             progress=lambda done, total: beat(Beat("reading", done, total)),
             workers=self.cores,
+            meanwhile=load_grammar,
         )
         lines = sum(len(page.lines) for page in document.pages)
         beat(Beat("extracting", leeway=1 + lines / _LINES_A_TIME_LIMIT))

@@ -42,8 +42,9 @@ def _stored(report: Report) -> Iterator[str]:
         ]
         yield from _listing(label, listed)
     yield from _some([*map(_finding, report.findings), *map(_waiting, waiting)])
-    for version in report.awaits:
-        yield _row("awaits", f"{version}, and will be read again when that comes")
+    if report.awaits:
+        awaited = shorten(", ".join(report.awaits), 200, placeholder=" ...")
+        yield _row("awaits", f"{awaited}; it is read again as soon as one comes")
     for warning in report.warnings:
         yield _row("warning", warning)
 

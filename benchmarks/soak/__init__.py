@@ -1,0 +1,1 @@
+"""Tries to make intake lose something: `python -m benchmarks.soak --help`."""
