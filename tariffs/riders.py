@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import Protocol
 
 from tariffs.account import Account
-from tariffs.schema import Charge, Identity, Record, RiderUse
+from tariffs.schema import Charge, Record, RiderUse
 
 _FILLER = re.compile(
     r"an?|and|applicable|charge|class(es|ification)?|for|leaf|nc|no|of|or|the|to"
@@ -13,6 +14,17 @@ _FILLER = re.compile(
 _SIZES = frozenset({"small", "medium", "large"})
 # Facts whose values a rate class can be named after.
 _CLASS_FACTS = ("class", "voltage", "size")
+
+
+class Sheet(Protocol):
+    """A record, or a catalogue's entry for one."""
+
+    @property
+    def code(self) -> str: ...
+    @property
+    def title(self) -> str: ...
+    @property
+    def leaf(self) -> str | None: ...
 
 
 def words_of(text: str) -> frozenset[str]:
@@ -30,7 +42,7 @@ def names_code(text: str, code: str) -> bool:
     return bool(re.search(rf"(?<![\w-]){re.escape(code)}(?![\w-])", text))
 
 
-def is_rider(use: RiderUse, rider: Identity) -> bool:
+def is_rider(use: RiderUse, rider: Sheet) -> bool:
     """Whether this sheet is the rider that a schedule names."""
     if use.code and use.code.upper() == rider.code.upper():
         return True

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 
+from tariffs.engine.meter import Reading
 from tariffs.engine.steps import Step, price
 from tariffs.engine.worksheet import Worksheet
 from tariffs.facts import STANDARD
@@ -20,6 +21,7 @@ class Floor:
     steps: list[Step]
     refs: Collection[str]
     """The records whose lines it holds to the floor."""
+    energy: Reading
 
 
 @dataclass(slots=True)
@@ -35,6 +37,9 @@ class _Year:
 def apply_minimum(floor: Floor, sheet: Worksheet) -> None:
     minimum = floor.minimum
     includes, compares, refs = minimum.includes, minimum.compares, floor.refs
+    if minimum.idle_months_free and sheet.energy(floor.energy) == 0:
+        sheet.lines = [line for line in sheet.lines if line.ref not in refs]
+        sheet.notes.append("Under the annual minimum, a month with no energy is not billed.")
     billed = included = NO_DOLLARS
     for line in sheet.lines:
         if line.ref in refs:

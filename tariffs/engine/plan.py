@@ -174,7 +174,7 @@ class Planner:
                 own, lines = days.every if held >> days.count - 1 else 0, set(self._used)
             if own:
                 steps = make_steps(self._rows(minimum.charges, scope, own), days, self._book, {})
-                plan.floors.append(Floor(minimum, scope.own, list(steps), lines))
+                plan.floors.append(Floor(minimum, scope.own, list(steps), lines, plan.energy))
 
     def _plan_added(self, version: Record, held: int) -> None:
         stretches = self._shelf.riders_on(self._days, version)

@@ -138,10 +138,11 @@ def _check_whole(record: Record) -> Iterator[Finding]:
     if record.effective and record.ends and record.ends < record.effective:
         message = f"The sheet ends on {record.ends}, before it starts on {record.effective}."
         yield _unsound(message, record.cited.get("ends"))
-    for kind, parts in (("seasons", record.seasons), ("demands", record.demands)):
-        for place, part in enumerate(parts):
-            if any(earlier.name == part.name for earlier in parts[:place]):
-                yield _unsound(f"Two {kind} are named {part.name}.", part.source)
+    named = [("seasons", season.name, season.source) for season in record.seasons]
+    named += [("demands", demand.name, demand.source) for demand in record.demands]
+    for place, (kind, name, source) in enumerate(named):
+        if any(earlier[:2] == (kind, name) for earlier in named[:place]):
+            yield _unsound(f"Two {kind} are named {name}.", source)
     needs = {d.name: [*d.only_if, *filter(None, [d.less])] for d in record.demands}
     try:
         TopologicalSorter(needs).prepare()

@@ -82,7 +82,7 @@ def _moments(record: Record) -> list[Moment]:
                     periods += [window.period for window in windows] or [clock.otherwise]
             if clock.critical and clock.critical.replaces in periods:
                 periods.append(clock.critical.period)
-        for period in [period for period in periods if period] or [None]:
+        for period in [period for period in periods if period or not any(periods)] or [None]:
             moments.setdefault((seasons, period), days_in_words(first, last))
     return [(words, seasons, period) for (seasons, period), words in moments.items()]
 

@@ -291,7 +291,11 @@ DEC_SGS = record(
     minimums=(
         minimum(per_kw("2.04", "contract"), when={"minimum": "monthly"}),
         minimum(
-            per_kw("41.92", "contract"), name="annual", every="year", when={"minimum": "annual"}
+            per_kw("41.92", "contract"),
+            name="annual",
+            every="year",
+            idle_months_free=True,
+            when={"minimum": "annual"},
         ),
     ),
     **DEC,
