@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from tariffs.errors import FactError, FactNeeded, NotBillable
+from tariffs.facts import BILL_KWH
 from tariffs.schema import Conditions, Fact, Range
 
 Facts = Mapping[str, object]
@@ -152,7 +153,7 @@ class Account:
         """Whether the conditions hold. A fact is asked for only if the answer depends on it."""
         if not self.may_hold(when):
             return False
-        for name in when.keys() - self._values.keys():
+        for name in sorted(when.keys() - self._values.keys() - {BILL_KWH}):
             if name in self.accepted and self.accepted[name].default == "":
                 return False
             self.need(name)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from tariffs.schema import Conditions, Fact, Terms
 
 OPT_OUTS = ("dsm_opt_out", "ee_opt_out")
+BILL_KWH = "kwh"
+"""A charge's condition on the bill's own energy, which no account gives."""
 
 
 def _choice(name: str, description: str, choices: str, default: str | None) -> Fact:

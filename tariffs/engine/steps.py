@@ -13,8 +13,9 @@ from tariffs.engine.demands import demand_of
 from tariffs.engine.meter import Reading
 from tariffs.engine.worksheet import Worksheet
 from tariffs.errors import NotBillable
+from tariffs.facts import BILL_KWH
 from tariffs.numbers import ONE, SETTLED, ZERO, dollars
-from tariffs.schema import Block, Charge, Season
+from tariffs.schema import Block, Charge, Range, Season
 
 
 class Row(NamedTuple):
@@ -46,8 +47,10 @@ class Step:
     """The blocks of the charges that stand in for this one."""
     sizes: dict[str, DemandRule] = field(default_factory=dict)
     weight: tuple[int, int] | None = None
+    only_at: tuple[Reading, Range] | None = None
+    """The bill's energy must be in this range."""
     is_whole: bool = True
-    """Whether the quantity is priced as it comes, with no blocks and no weight."""
+    """Whether the quantity is priced as it comes, with no blocks, weight or range."""
 
 
 def season_of(charge: Charge, scope: Scope) -> tuple[Season, Scope] | None:
@@ -99,7 +102,9 @@ def _step(
     step.weight = None if over == under else (over, under)
     names = {block.per_kw_of for blocks in (charge.blocks, *taken) for block in blocks}
     step.sizes = {name: book.demand(scope, name) for name in names if name}
-    step.is_whole = not (charge.blocks or taken or step.weight)
+    if isinstance(bounds := charge.when.get(BILL_KWH), Range):
+        step.only_at = (Reading("kWh", book.calendar(scope.schedule)), bounds)
+    step.is_whole = not (charge.blocks or taken or step.weight or step.only_at)
     if charge.quantity == "energy":
         step.reading = Reading("kWh", book.calendar_with(scope, charge.period), charge.period)
         season = season_of(charge, scope)
@@ -169,6 +174,10 @@ def _named(step: Step, sheet: Worksheet) -> Decimal | None:
 
 def _portion(step: Step, quantity: Decimal, sheet: Worksheet) -> Decimal:
     """What lies in the step's blocks on a whole bill, times its share of the days."""
+    if step.only_at:
+        reading, bounds = step.only_at
+        if not bounds.holds(sheet.need(sheet.meter[reading][sheet.index], "kWh", step.label)):
+            return ZERO
     if step.seasonal and sheet.meter.knows_days and sheet.billed_kwh is None:
         reading, over, under = step.seasonal
         quantity = (sheet.meter[reading][sheet.index] or ZERO) * over / under

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from tariffs.calendar import periods_of
-from tariffs.facts import conditions_in, facts_accepted
+from tariffs.facts import BILL_KWH, conditions_in, facts_accepted
 from tariffs.schema import MAIN_CLOCK, Charge, Demand, Fact, Finding, Range, Record, Source
 
 _UNITS = {
@@ -100,6 +100,8 @@ def _check_demand(record: Record, demand: Demand, facts: Mapping[str, Fact]) -> 
 def _check_conditions(record: Record, facts: Mapping[str, Fact]) -> Iterator[Finding]:
     for name, wanted in (item for when in conditions_in(record) for item in when.items()):
         fact = facts.get(name)
+        if name == BILL_KWH and isinstance(wanted, Range):
+            continue
         if fact is None:
             yield _undefined("A condition", "fact", name, None)
         elif isinstance(wanted, Range) != (fact.kind == "number") or (
