@@ -88,8 +88,8 @@ def _gaps(timeline: Timeline, entry: Entry, previous: Entry | None) -> Iterator[
             break
         link = earlier
     if link.supersedes and timeline.superseded(link) is None:
-        span = f", so the changes since {previous.version} may be those of several orders"
-        yield f"version {link.supersedes} is not in the catalogue{span if previous else ''}"
+        span = previous and f", so the changes since {previous.version} may span several orders"
+        yield f"version {link.supersedes} is not in the catalogue{span or ''}"
     ended, began = previous.ends if previous else None, entry.effective
     if entry.approved and ended and began and (began - ended).days > 1:
         first, last = ended + timedelta(1), began - timedelta(1)
