@@ -39,7 +39,7 @@ def words_in_boxes(
     with open_source(data, name, "pdfplumber") as ink_of:
         for page, boxes in sorted(by_page.items()):
             ink = ink_of(page)
-            glyphs = marked_glyphs(ink)[0]
+            glyphs = marked_glyphs(ink).body
             for index, (left, top, right, bottom) in boxes:
                 inside = glyphs.inside((left - _SLACK, top, right + _SLACK, bottom))
                 spans = [span for row in read_rows(glyphs[inside]) for span in row.spans]

@@ -1,16 +1,21 @@
 """Text that stands outside a page's flow."""
 
+import re
+
 import numpy as np
 
 from ingest.characters import plain_text
 from ingest.document import Box, Cell, Line, Span
 from ingest.ink import Glyphs, own_frame
 from ingest.layout.cells import cut
-from ingest.layout.words import read_rows
+from ingest.layout.words import Row, read_rows
+
+# Increase, reduction, new, text, change, deletion, moved and so on: (I), R/R, D/N, CR.
+_CHANGE_CODE = re.compile(r"(\([A-Z]{1,2}\))+|[CDEILMNRSTX]{1,2}([/,][CDEILMNRSTX]{1,2})*")
 
 
-def turned_lines(glyphs: Glyphs, page: int) -> list[Line]:
-    """Stamps and watermarks, each read along its own direction."""
+def aside_lines(glyphs: Glyphs, page: int) -> list[Line]:
+    """Stamps, watermarks and balloons, each read along its own direction."""
     lines = []
     for angle in np.unique(glyphs.angle).tolist():
         for row in read_rows(glyphs[glyphs.angle == angle]):
@@ -39,3 +44,35 @@ def note_lines(notes: tuple[tuple[Box, str], ...], page: int) -> list[Line]:
         for box, text in notes
         if (words := plain_text(text).split())
     ]
+
+
+def without_change_codes(rows: list[Row], width: float) -> tuple[list[Row], list[Row]]:
+    """The rows, and apart from them the letters in the right margin that say what changed."""
+    coded = {
+        index: start
+        for index, row in enumerate(rows)
+        if row.box[2] > 0.8 * width and (start := _start_of_codes(row)) is not None
+    }
+    if not coded:
+        return rows, []
+    edges = sorted(row.box[2] for index, row in enumerate(rows) if index not in coded)
+    margin = max(0.8 * width, edges[len(edges) * 85 // 100] - 2 if edges else 0)
+    kept, codes = [], []
+    for index, row in enumerate(rows):
+        start = coded.get(index)
+        if start is None or (code := row.part(start, None)).box[0] < margin:
+            kept.append(row)
+            continue
+        codes.append(code)
+        if start:
+            kept.append(row.part(0, start))
+    return kept, codes
+
+
+def _start_of_codes(row: Row) -> int | None:
+    start = len(row.spans)
+    while start and _CHANGE_CODE.fullmatch(row.spans[start - 1].text):
+        start -= 1
+        if not start or row.gaps[start] > 0.45:
+            return start
+    return None

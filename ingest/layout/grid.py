@@ -30,6 +30,8 @@ class Grid(NamedTuple):
     compartments: list[Compartment]
     borders: list[Rule]
     """Its level rules."""
+    walls: list[Rule]
+    """Its upright rules."""
 
     def locate(self, glyphs: Glyphs) -> Ints:
         """Each glyph's compartment, or -1."""
@@ -94,7 +96,7 @@ def _grid(level: list[Rule], upright: list[Rule]) -> Grid | None:
         owners[row:foot, column:end] = len(compartments)
         box = (xs[column], ys[row], xs[end], ys[foot])
         compartments.append(Compartment(box, row, (column, end - 1)))
-    return Grid(xs, ys, owners, compartments, level)
+    return Grid(xs, ys, owners, compartments, level, upright)
 
 
 def _is_at(place: float, places: list[float]) -> bool:

@@ -111,6 +111,7 @@ def _absorb_doubles(glyphs: Glyphs, row: Ints) -> Flags:
     code, style = glyphs.code, glyphs.style
     spare = np.zeros(len(glyphs), bool)
     close = (np.diff(row) == 0) & (np.diff(glyphs.left) < 0.12 * glyphs.size[1:])
+    close &= (glyphs.right > glyphs.left)[1:]
     twins = np.flatnonzero(close & (np.diff(code) == 0) & (np.abs(np.diff(glyphs.size)) < 0.5))
     for index in twins[::-1].tolist():
         style[index] |= BOLD | style[index + 1]

@@ -1,19 +1,61 @@
 """The text in a grid's compartments, as one line for each row of the table."""
 
 import re
+from collections import defaultdict
 from itertools import groupby
 
+import numpy as np
+
 from ingest.document import Cell, Line
-from ingest.ink import enclosing
+from ingest.ink import Glyphs, enclosing
 from ingest.layout.cells import cut
-from ingest.layout.grid import Compartment
-from ingest.layout.words import Row
+from ingest.layout.grid import Compartment, Grid
+from ingest.layout.words import Row, read_rows
 
 _AMOUNT = re.compile(r"\d*\.\d\d|\$ ?\d|\d ?¢")
+_BARE = re.compile(r"[-\d,.$()¢%]+")
 Filled = tuple[Compartment, list[Row]]
 
 
-def is_table(filled: list[Filled]) -> bool:
+def find_tables(
+    glyphs: Glyphs, grids: list[Grid], doubts: tuple[str, ...]
+) -> tuple[list[Row], list[list[Filled]]]:
+    """The rows in the open, and the filled compartments of each grid that is a whole table."""
+    walls = [wall for grid in grids for wall in grid.walls]
+    while True:
+        # A glyph's zone is 0 in the open, and else its compartment's number on the page.
+        zone, firsts = np.zeros_like(glyphs.code), [1]
+        for grid in grids:
+            place = grid.locate(glyphs)
+            zone = np.where((zone == 0) & (place >= 0), firsts[-1] + place, zone)
+            firsts.append(firsts[-1] + len(grid.compartments))
+        rows: dict[int, list[Row]] = defaultdict(list)
+        for row in read_rows(glyphs, zone, doubts, walls):
+            rows[row.zone].append(row)
+        tables = [
+            [(each, rows[at]) for at, each in enumerate(grid.compartments, first) if at in rows]
+            for grid, first in zip(grids, firsts, strict=False)
+        ]
+        kept = [grid for grid, table in zip(grids, tables, strict=True) if _is_table(table)]
+        if len(kept) == len(grids):
+            kept = [grid for grid in grids if _stands_alone(grid, grids, rows[0])]
+        if len(kept) == len(grids):
+            return rows[0], tables
+        grids = kept
+
+
+def _stands_alone(grid: Grid, grids: list[Grid], open_rows: list[Row]) -> bool:
+    """Where labels or more columns stand beside the rules, only printed lines keep rows whole."""
+    top, bottom = grid.ys[0], grid.ys[-1]
+    beside = (row for row in open_rows if top < row.baseline - 0.3 * row.size < bottom)
+    if any(len(span.text) > 3 or len(row.spans) > 2 for row in beside for span in row.spans):
+        return False
+    return not any(
+        other is not grid and other.ys[0] < bottom and other.ys[-1] > top for other in grids
+    )
+
+
+def _is_table(filled: list[Filled]) -> bool:
     """A frame round a page, with a boxed header or a strip for margin codes, is not one."""
     rows = [compartment.row for compartment, _ in filled]
     if len(set(rows)) == len(rows):
@@ -25,7 +67,9 @@ def table_lines(filled: list[Filled], page: int, table: int, space: float) -> li
     lines = []
     for _, group in groupby(filled, key=lambda each: each[0].row):
         band = list(group)
-        if any(_holds_rows(rows, space, alone=len(band) == 1) for _, rows in band):
+        if _lists_rows(band) or any(
+            _holds_rows(rows, space, alone=len(band) == 1) for _, rows in band
+        ):
             parts = _as_printed(band, space)
         else:
             cells = [
@@ -37,6 +81,14 @@ def table_lines(filled: list[Filled], page: int, table: int, space: float) -> li
             box = enclosing([cell.box for cell in cells if cell.box])
             lines.append(Line(tuple(cells), page, box=box, size=size, table=table))
     return lines
+
+
+def _lists_rows(band: list[Filled]) -> bool:
+    """Whether a compartment is a column of bare figures, one to a line."""
+    return any(
+        sum(all(_BARE.fullmatch(span.text) for span in row.spans) for row in rows) > 2
+        for _, rows in band
+    )
 
 
 def _holds_rows(rows: list[Row], space: float, alone: bool) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -21,8 +22,10 @@ from ingest.ink import (
     Floats,
     Glyphs,
     Ints,
+    enclosing,
 )
 from ingest.layout.rows import into_rows
+from ingest.layout.rules import Rule
 
 # The narrowest gap between words, in font sizes, where no space was drawn.
 WORD_GAP = 0.17
@@ -38,14 +41,24 @@ class Row(NamedTuple):
 
     spans: list[Span]
     gaps: list[float]
-    """Before each span, in font sizes. Infinite where a dot leader stood."""
+    """Before each span, in font sizes. Infinite where a dot leader or a border stood."""
     box: Box
     baseline: float
     size: float
     zone: int
 
+    def part(self, start: int, end: int | None) -> "Row":
+        spans = self.spans[start:end]
+        box = enclosing([span.box for span in spans if span.box])
+        return self._replace(spans=spans, gaps=[0, *self.gaps[start:end][1:]], box=box)
 
-def read_rows(glyphs: Glyphs, zone: Ints | None = None, doubts: tuple[str, ...] = ()) -> list[Row]:
+
+def read_rows(
+    glyphs: Glyphs,
+    zone: Ints | None = None,
+    doubts: tuple[str, ...] = (),
+    walls: Sequence[Rule] = (),
+) -> list[Row]:
     """Ordered by zone, then down the page. No row crosses from one zone to another."""
     if not len(glyphs):
         return []
@@ -61,6 +74,8 @@ def read_rows(glyphs: Glyphs, zone: Ints | None = None, doubts: tuple[str, ...] 
     gap = np.zeros(len(glyphs))
     gap[1:] = (glyphs.left[1:] - glyphs.right[:-1]) / np.maximum(glyphs.size[1:], glyphs.size[:-1])
     gap[after_leader] = np.inf
+    if walls:
+        gap[_walled(glyphs, np.flatnonzero(gap > 0.05), walls)] = np.inf
     gap[opens_row] = 0
     spaced = opens_row | (glyphs.style & SPACED != 0) | _parts_words(gap, opens_row, glyphs)
     look = glyphs.style & (BOLD | STRUCK | UNDERLINED | RAISED) | glyphs.colour << 8
@@ -83,6 +98,14 @@ def read_rows(glyphs: Glyphs, zone: Ints | None = None, doubts: tuple[str, ...] 
             strict=True,
         )
     ]
+
+
+def _walled(glyphs: Glyphs, candidates: Ints, walls: Sequence[Rule]) -> Ints:
+    """Those that have an upright rule between them and the glyph before."""
+    x, top, bottom, _ = np.array(walls).T[:, :, None]
+    y, centre = glyphs.baseline[candidates], glyphs.centre
+    between = (x > centre[candidates - 1]) & (x < centre[candidates]) & (y > top) & (y < bottom + 1)
+    return candidates[between.any(axis=0)]
 
 
 def _parts_words(gap: Floats, opens_row: Flags, glyphs: Glyphs) -> Flags:

@@ -69,10 +69,11 @@ def _other_readings(word: Word, phrase: Phrase) -> Iterator[Word]:
             (max(round(crop.width * stretch), 1), crop.height), Image.Resampling.BICUBIC
         )
         words = read_line(view.filter(ImageFilter.GaussianBlur(blur * phrase.letter / 30)))
+        text = respelt("".join(each.text for each in words))
+        if not re.search("[A-Za-z]", word.text):
+            text = re.sub(r"[Il|\]]", "1", text)
         confidence = min((each.confidence for each in words), default=0)
-        yield word._replace(
-            text=respelt("".join(each.text for each in words)), confidence=confidence
-        )
+        yield word._replace(text=text, confidence=confidence)
 
 
 def _against_ink(word: Word, blots: Blots, phrase: Phrase) -> str | None:

@@ -61,7 +61,7 @@ def recognise(image: Image.Image, scale: float) -> Ink:
         confidences += [word.confidence for word in read.words]
         rows += _glyph_rows(read, image, scale, letter, doubts)
     ink.glyphs, ink.doubts = Glyphs.from_rows(rows), tuple(doubts)
-    if len(confidences) > 10 and np.median(confidences) < 70:
+    if len(confidences) > 10 and np.percentile(confidences, 35) < 75:
         ink.problems += (ILLEGIBLE,)
     _report_redline(ink)
     return ink
@@ -125,7 +125,7 @@ def _colour(image: Image.Image, phrase: Phrase, word: Word) -> int:
 
 
 def _report_redline(ink: Ink) -> None:
-    glyphs = marked_glyphs(ink)[0]
+    glyphs = marked_glyphs(ink).body
     coloured = np.isin(glyphs.colour, [c for c in set(glyphs.colour.tolist()) if is_coloured(c)])
     revised = (glyphs.style & STRUCK != 0) | (coloured & (glyphs.style & UNDERLINED != 0))
     coloured_price = re.search(r"\d\.\d\d", glyphs[coloured].text)

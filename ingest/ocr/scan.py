@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from ingest.ocr.straighten import Pose
 
+UNREAD_PICTURE = "it holds a picture with words or figures that OCR could not read reliably"
 _SCALE = 300 / 72
 # Smaller pictures, as a share of the page, are logos and signatures.
 _SMALLEST_PICTURE = 0.04
@@ -68,7 +69,7 @@ def _text_is_covered(page: pdfium.PdfPage) -> bool:
 
 def read_scan(scan: Scan) -> Ink:
     """The upright page."""
-    from ingest.ocr.recognise import REDLINE, recognise
+    from ingest.ocr.recognise import recognise
 
     pose = scan.pose()
     real = scan.real.turned(pose.turn)
@@ -77,7 +78,8 @@ def read_scan(scan: Scan) -> Ink:
         text = found.glyphs.text
         if len(text) < _FEWEST_IN_A_PICTURE and not re.search(r"\d\.\d\d", text):
             return real
-        found.problems = tuple(problem for problem in found.problems if problem == REDLINE)
+        if found.problems:
+            return replace(real, problems=(UNREAD_PICTURE,), scanned=True)
     return replace(
         real,
         glyphs=real.glyphs + found.glyphs,
