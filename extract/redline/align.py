@@ -82,9 +82,9 @@ def _score(figure: Token, run: Sequence[Token], other: Half | None) -> int:
         plausible = is_plausible(other.text, figure.text)
         if not (plausible or context or run[0].struck):
             return 0
-        # A fragment with a decimal point of its own is surely part of a price; a digit may not be.
-        whole = sum("." in token.text for token in run[1:])
-        return 10 + 3 * context + 3 * whole + (len(run) if plausible else -1)
+        # Two fragments with decimal points are surely both prices; a lone digit may be a stray.
+        both = sum("." in token.text for token in run) > 1
+        return 10 + 3 * context + 3 * both + (len(run) if plausible else -1)
     if other is None:
         return 4 + context if len(run) == 1 or context == 2 else 0
     if not figure.text.replace(",", "").isdigit():

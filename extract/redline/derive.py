@@ -64,6 +64,12 @@ class Derivation:
             if index not in matched and not t.decimal and (t.before, t.after) in places
         ]
 
+    def mended_lines(self) -> tuple[Line, ...]:
+        """The known version, with the figures that the redline has whole."""
+        return tuple(
+            _edited(self._known, [Edit(t.row, t.start, t.end, t.text) for t in self._mended])
+        )
+
     def in_known_lines(self) -> tuple[Line, ...]:
         """The known version's own lines with the other's values put in, cited to the redline.
 
@@ -76,7 +82,9 @@ class Derivation:
         edits += [_signed(c, [c.known]) for c in self.changes if c.differs or c.doubt]
         edits += [_reworded([s.known], s.other, self._known) for s in self.wording.swaps]
         rows = dict(self.wording.rows)
-        for change in sorted(self.changes[::-1], key=lambda c: (c.differs, c.known.decimal)):
+        for change in sorted(
+            self.changes, key=lambda c: (c.differs, c.known.decimal, -c.known.start)
+        ):
             if change.known.decimal or change.known.row not in self.wording.rows:
                 rows[change.known.row] = change.run[0].row
         lines, row = [], 0

@@ -1,12 +1,13 @@
 """Turns a copy that was printed with tracked changes into a copy of each of its versions."""
 
+import re
 from dataclasses import replace
 
 from extract.copies import Copy
 from extract.drafts import Draft
 from extract.furniture.margins import has_balloons
 from extract.identity import code_of, versions_of
-from extract.lines import cite, spans_of
+from extract.lines import cite, spans_of, squeezed
 from extract.redline.marks import Marks
 from extract.survey import Survey
 from ingest.document import Line, Page
@@ -37,10 +38,23 @@ def split_by_marks(copy: Copy, survey: Survey) -> tuple[list[Copy], list[Finding
     new = replace(copy, side="redline-new", lines=lines)
     draft = _counterpart(copy.draft, survey.drafts([marks.old_side(page) for page in pages]))
     old = draft and replace(survey.copy(draft), side="redline-old", proposed=copy.proposed)
+    if old and old.printed.keys() == new.printed.keys() and _digits(old) == _digits(new):
+        # What looked like a strike changes no figure and no date, as where a stamp overprints.
+        if _words(old) == _words(new):
+            return [copy], []
+        old = None
     old = old and _named_apart(old, new)
     if old is None:
         return [new], [_unnamed(copy, struck, survey.document.sha256)]
     return [new, old], []
+
+
+def _words(copy: Copy) -> str:
+    return squeezed("".join(line.text for line in copy.lines))
+
+
+def _digits(copy: Copy) -> tuple[str, list[str]]:
+    return re.sub(r"\D", "", _words(copy)), [value.text for value in copy.printed.values()]
 
 
 def _counterpart(new: Draft, drafts: list[Draft]) -> Draft | None:

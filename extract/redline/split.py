@@ -26,6 +26,8 @@ def split_redlines(
         for copy, split in zip(copies, marked, strict=True)
     ]
     sides = [side for split in _with_outliers_doubted(splits) for side in split.copies]
+    mended = {id(s.twin): s.derivation.mended_lines() for s in splits if s.twin and s.derivation}
+    sides = [replace(side, lines=mended.get(id(side), side.lines)) for side in sides]
     findings = [finding for split in splits for finding in split.findings]
     return [_with_lost_stamps(side, sides) for side in sides], findings
 

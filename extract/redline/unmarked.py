@@ -36,6 +36,8 @@ class Split(NamedTuple):
     copies: list[Copy]
     findings: list[Finding]
     derivation: Derivation | None = None
+    twin: Copy | None = None
+    """The clean copy that the redline was aligned with."""
 
 
 def fused_line(copy: Copy) -> Line | None:
@@ -60,7 +62,9 @@ def split_by_alignment(
     for reference in _references(copy, clean, survey, previous):
         derivation = Derivation(reference.lines, copy.lines, older=reference.is_new)
         if derivation.wording.shared >= _LEAST_SHARED:
-            return Split(_sides(copy, reference, derivation, filing), [], derivation)
+            return Split(
+                _sides(copy, reference, derivation, filing), [], derivation, reference.copy
+            )
     if has_fused_stamps(copy):
         return Split([], [_unsplit(copy, filing)])
     # Its stamps are sound, so it may be a clean copy in which two figures ran together.
@@ -123,6 +127,7 @@ def _sides(copy: Copy, reference: Reference, derivation: Derivation, filing: str
     attested = replace(
         twin,
         draft=copy.draft,
+        lines=derivation.mended_lines(),
         side="redline-new" if older else "redline-old",
         findings=(_lost(copy, derivation, filing),) if derivation.disputed else (),
     )
