@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from catalog.format.layout import PROPOSED, is_name
-from catalog.format.yamltext import plain
+from catalog.format.plain import plain
 from tariffs.schema import Finding, Record, Source
 
 _SURROGATE = re.compile("[\ud800-\udfff]")

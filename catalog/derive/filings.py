@@ -10,7 +10,7 @@ from catalog.format import layout
 from catalog.format.files import dump_note
 from catalog.format.layout import Slot
 from catalog.format.notes import Filing
-from catalog.format.yamltext import plain
+from catalog.format.plain import plain
 from catalog.submission import Submission
 from tariffs.schema import Finding, Record
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from catalog.errors import CatalogError
 from catalog.format import yamltext
-from catalog.format.yamltext import plain, restore_citations
+from catalog.format.plain import plain, restore_citations
 from tariffs.schema import Record
 
 # A record's file opens with these and an empty line, so it can be listed without being parsed.

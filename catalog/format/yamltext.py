@@ -1,75 +1,22 @@
-"""Models to YAML and back.
+"""Plain values to YAML and back.
 
-The writing is done here, not by PyYAML, because the bytes must not change with a library's
-release, and because PyYAML takes longer over a large filing than all the rest of the commit.
+A small, fixed part of YAML is written here, so that the bytes do not change with a library's
+release. That part is read here too: PyYAML takes longer to import and to read a record than all the
+rest of a lookup. It reads whatever else it is given, such as a file that someone has edited.
 """
 
 import json
 import re
-from datetime import date
-from decimal import Decimal
-from functools import cache
-from typing import Any, Literal, get_args, get_origin
+from typing import Any
 
-import yaml
-from pydantic import BaseModel
-
-from tariffs.schema import Source
-
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WIDTH = 100
-_BARE = re.compile(r"[A-Za-z][\w./@-]*( [\w./@()-]+)*", re.ASCII)
+_BARE = re.compile(r"[A-Za-z][\w./@-]*(?: [\w./@()-]+)*", re.ASCII)
 _KEYWORDS = frozenset(("y", "n", "yes", "no", "on", "off", "true", "false", "null"))
 _NOT_IN_YAML = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
+_QUOTED = r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"'
+_STRING = re.compile(rf"{_QUOTED}|(?<![\w.])({_BARE.pattern})", re.ASCII)
+_LINE = re.compile(rf"((?:  |- )*)(?:({_QUOTED}):(?: |$))?(.*)", re.MULTILINE)
 _quoted = json.JSONEncoder(ensure_ascii=False).encode
-_ALWAYS = object()
-
-
-@cache
-def _defaults(model: type[BaseModel]) -> dict[str, object]:
-    def default(field: Any) -> object:
-        # A field with one possible value tells the members of a union apart.
-        tag = get_origin(field.annotation) is Literal and len(get_args(field.annotation)) == 1
-        if tag or field.is_required():
-            return _ALWAYS
-        return field.get_default(call_default_factory=True)
-
-    return {name: default(field) for name, field in model.model_fields.items()}
-
-
-def plain(value: Any, filing: str | None = None) -> Any:
-    """JSON's types only, without defaults, and without the `filing` of citations into that one."""
-    if value is None or isinstance(value, str | int | float):
-        return value
-    if isinstance(value, tuple | list):
-        return [plain(item, filing) for item in value]
-    if isinstance(value, dict):
-        return {key: plain(item, filing) for key, item in value.items()}
-    if isinstance(value, BaseModel):
-        held = value.__dict__
-        fields = {
-            name: plain(held[name], filing)
-            for name, default in _defaults(type(value)).items()
-            if name in held and held[name] != default
-        }
-        if isinstance(value, Source) and value.filing == filing:
-            del fields["filing"]
-        return fields
-    if isinstance(value, Decimal):
-        return format(value, "f")
-    return value.isoformat() if isinstance(value, date) else str(value)
-
-
-def restore_citations(value: Any, filing: str) -> None:
-    """Put back the `filing` that `plain` left out."""
-    if isinstance(value, dict):
-        if "quote" in value and value.keys() <= _defaults(Source).keys():
-            value.setdefault("filing", filing)
-            return
-        value = [item for key, item in value.items() if key != "when"]
-    for item in value:
-        if isinstance(item, dict | list):
-            restore_citations(item, filing)
 
 
 def _flow(value: Any) -> str:
@@ -82,7 +29,7 @@ def _flow(value: Any) -> str:
     if isinstance(value, dict):
         return f"{{{', '.join(f'{_flow(key)}: {_flow(item)}' for key, item in value.items())}}}"
     if isinstance(value, float) and "." not in repr(value):
-        return yaml.safe_dump(value).partition("\n")[0]  # YAML has its own way to write 1e-07.
+        return repr(value).replace("e", ".0e").replace("inf", ".inf").replace("nan", ".nan")
     return repr(value) if type(value) in (int, float) else _quoted(value)
 
 
@@ -118,12 +65,60 @@ def dump(fields: dict[str, Any]) -> bytes:
     return "".join(f"{line}\n" for line in _block(fields)).encode()
 
 
+def _as_json(string: re.Match[str]) -> str:
+    bare = string[1]
+    if bare is None or bare in ("true", "false", "null"):
+        return string[0]
+    if bare.lower() in _KEYWORDS:
+        raise ValueError(bare)
+    return f'"{bare}"'
+
+
+def _load_ours(text: str) -> Any:
+    top: list[Any] = [None]
+    # For each depth, where the value that is open at that depth is held.
+    places: list[tuple[Any, Any]] = [(top, 0)]
+
+    def begin(depth: int, key: str | None) -> None:
+        holder, place = places[depth]
+        if holder[place] is None:
+            holder[place] = [] if key is None else {}
+        inner = holder[place]
+        if key is None:
+            inner.append(None)
+        else:
+            inner[key] = None
+        places[depth + 1 :] = [(inner, -1 if key is None else key)]
+
+    for margin, key, value in _LINE.findall(_STRING.sub(_as_json, text)):
+        for column in range(0, len(margin), 2):
+            if margin[column] == "-":
+                begin(column // 2, None)
+        if key:
+            begin(len(margin) // 2, json.loads(key))
+        elif value and not margin.endswith("- "):
+            raise ValueError(value)
+        if value:
+            holder, place = places[-1]
+            holder[place] = json.loads(value)
+    return top[0]
+
+
+def _load_any(data: bytes) -> Any:
+    import yaml
+
+    try:
+        return yaml.load(data, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except yaml.YAMLError as error:
+        raise ValueError(" ".join(str(error).split())) from error
+
+
 def load(data: bytes) -> dict[str, Any]:
     """Raises ValueError for anything but a YAML mapping."""
     try:
-        fields = yaml.load(data, Loader=_LOADER)
-    except yaml.YAMLError as error:
-        raise ValueError(" ".join(str(error).split())) from error
+        fields = _load_ours(data.decode())
+    except (ValueError, LookupError, TypeError, AttributeError):
+        fields = _load_any(data)
     if not isinstance(fields, dict):
         raise ValueError("it holds no fields")
     return fields

@@ -13,6 +13,7 @@ NO_GIT = "git is not installed, or not on the PATH. Install it and try again."
 _SETTINGS = {
     "core.hooksPath": os.devnull,
     "core.fsmonitor": "false",
+    "core.compression": "1",
     "core.fsync": "objects,reference,index",
     "core.fsyncMethod": "batch",
     "log.showSignature": "false",

@@ -1,6 +1,8 @@
 import json
 from pathlib import Path
 
+import pytest
+import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -20,7 +22,25 @@ values = st.recursive(
 
 @given(st.dictionaries(texts, values, min_size=1, max_size=4))
 def test_what_is_written_is_yaml_that_reads_back_the_same(fields):
-    assert repr(yamltext.load(yamltext.dump(fields))) == repr(fields)
+    written = yamltext.dump(fields)
+    assert repr(yamltext.load(written)) == repr(yaml.safe_load(written)) == repr(fields)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a: yes\nb: True\nc: 010",
+        "a: 2022-12-01 # a comment",
+        "a: 'it''s'\r\nb:\r\n  - 1\r\n",
+        "a:\n- x\n- y\nb: 1",
+        "a: two\n  lines",
+        "a:\n    b: 1\n    c: [x, y z]",
+        "a: |\n  b: 1\n",
+        "a: http://example.com/x, y",
+    ],
+)
+def test_yaml_in_another_style_is_read_as_pyyaml_reads_it(text):
+    assert yamltext.load(text.encode()) == yaml.safe_load(text)
 
 
 @given(texts, st.lists(st.tuples(texts, texts), max_size=3))

@@ -117,11 +117,12 @@ def test_a_snapshot_can_be_shared_between_threads_and_pickled(catalog):
         assert set(pool.map(lambda _: snapshot.resolve("SGS").ref, range(20))) == {"dep/SGS@76"}
 
 
-def test_reading_does_not_import_gitpython(catalog):
+def test_reading_imports_neither_gitpython_nor_pyyaml(catalog):
     add(catalog, sheet())
     script = (
         "import sys; from catalog.store import Catalog; "
-        "Catalog.open(sys.argv[1]).snapshot().resolve('SGS'); sys.exit('git' in sys.modules)"
+        "Catalog.open(sys.argv[1]).snapshot().resolve('SGS'); "
+        "sys.exit('git' in sys.modules or 'yaml' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script, catalog.path]).returncode == 0
 
