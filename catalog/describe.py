@@ -91,37 +91,45 @@ def describe_block(block: Block, unit: str) -> str:
 
 def describe_scope(charge: Charge) -> str:
     """What limits a charge: `on-peak, Jun-Sep, first 750 kWh`. Empty where nothing does."""
+    return ", ".join(_scope(charge))
+
+
+def _scope(charge: Charge) -> list[str]:
     parts = [
         charge.rate_class,
         charge.period,
         charge.season and charge.season.title(),
         *(describe_block(block, charge.unit) for block in charge.blocks),
-        describe_conditions(charge.when),
+        *(_condition(fact, value) for fact, value in sorted(charge.when.items())),
     ]
-    return ", ".join(part for part in parts if part)
+    return [part for part in parts if part]
 
 
 def describe_charge(charge: Charge) -> str:
-    """What a price is for, with no price: `Energy, on-peak, Jun-Sep`. Alike on every version."""
+    """What a price is for, with no price: `Energy, on-peak, Jun-Sep`."""
     subject = describe_name(charge.name)
-    if charge.item:
-        subject = describe_name(charge.item) if charge.quantity != "item" else charge.label
+    if charge.item or charge.rider:
+        subject = charge.label
     elif charge.demand and (demand := describe_name(charge.demand)) not in subject:
-        subject = demand if subject in demand else f"{subject} on {demand}"
-        subject += "" if "demand" in subject else " demand"
+        demand = f"{demand.removesuffix(' demand')} demand"
+        subject = demand if subject == "demand" else f"{subject}, on {demand}"
     elif charge.name in ("customer", "three-phase", "reps"):
         subject += " charge"
-    words = ", ".join(part for part in (subject, describe_scope(charge)) if part)
+    said = f" {subject.lower()} "
+    words = ", ".join([subject, *(p for p in _scope(charge) if f" {p.lower()} " not in said)])
     return words[:1].upper() + words[1:]
 
 
 def describe_prices(terms: Terms) -> dict[str, str]:
     """Words for every key of `Terms.prices()`, which say when a price is part of a minimum."""
-    own = {charge.key for charge in terms.charges}
-    return {
-        key: describe_charge(charge) + ("" if key in own else " (in the minimum bill)")
-        for key, charge in terms.prices()
-    }
+    yearly = {minimum.name for minimum in terms.minimums if minimum.every == "year"}
+    labels = {}
+    for key, charge in terms.prices():
+        labels[key] = describe_charge(charge)
+        if key != charge.key:
+            floor = "yearly minimum" if key.partition("|")[0] in yearly else "minimum bill"
+            labels[key] += f" (in the {floor})"
+    return labels
 
 
 def describe_season(season: Season) -> str:
@@ -245,6 +253,8 @@ def describe_minimum(minimum: Minimum, *, prices: bool = True) -> str:
     words = f"{' plus '.join(parts)}, each {minimum.every}"
     if minimum.compares:
         words += f", held against {', '.join(map(describe_name, minimum.compares))} only"
+    if minimum.idle_months_free:
+        words += ", with no charge for a month of no use"
     return words + _if(minimum.when)
 
 

@@ -99,7 +99,7 @@ def _gaps(timeline: Timeline, entry: Entry, previous: Entry | None) -> Iterator[
 def _cautions(timeline: Timeline, entry: Entry, previous: Entry | None) -> Iterator[str]:
     named = timeline.superseded(entry)
     if named and not named.approved and entry.approved:
-        yield f"{entry.ref} supersedes {named.version}, which is held only as never put in force"
+        yield f"it supersedes {named.version}, of which only a proposed or suspended copy is held"
     if previous and previous.needs_review:
         yield f"{previous.ref}, which it is compared with, waits for review"
 

@@ -1,5 +1,6 @@
 """A redline of the sheets' text. Its unit is the whole word, so it never splits a number."""
 
+import re
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -11,6 +12,8 @@ from tariffs.schema import Section
 
 Kind = Literal["same", "removed", "added"]
 _Line = tuple[str, ...]
+# A figure keeps a sign that is set apart from it, and a word that was broken at a hyphen is one.
+_WORD = re.compile(r"(?:\$ (?=[\d.]))?(?:\S*\w- (?=\w))?\S+(?:(?<=\d) [¢%]\S*)?")
 _ALIKE = 0.4
 _LONGEST_STRAY = 2
 _SHORTEST_REWRITE = 3
@@ -19,6 +22,10 @@ _SHORTEST_REWRITE = 3
 class _Word(NamedTuple):
     text: str
     ends_line: bool
+
+    @property
+    def letters(self) -> str:
+        return self.text.replace(" ", "")
 
 
 class _Stretch(NamedTuple):
@@ -56,7 +63,7 @@ def redline(old: str, new: str) -> list[tuple[Run, ...]]:
 
 
 def _lines(text: str) -> list[_Line]:
-    return [words for line in text.splitlines() if (words := tuple(line.split()))]
+    return [words for line in text.splitlines() if (words := tuple(_WORD.findall(line)))]
 
 
 def _mark_rows(old: list[_Line], new: list[_Line]) -> Iterator[tuple[Kind, _Word]]:
@@ -67,7 +74,7 @@ def _mark_rows(old: list[_Line], new: list[_Line]) -> Iterator[tuple[Kind, _Word
             yield from _mark_words(was, now)
             continue
         for before, after in zip(_words(was), _words(now), strict=True):
-            if before == after:
+            if before.letters == after.letters:
                 yield "same", after
             else:
                 yield from (("removed", before._replace(ends_line=False)), ("added", after))
@@ -103,7 +110,8 @@ def _compare(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[_Stretch]
 
 def _mark_words(old: Sequence[_Line], new: Sequence[_Line]) -> Iterator[tuple[Kind, _Word]]:
     before, after = _words(old), _words(new)
-    for stretch in _without_strays(_compare([w.text for w in before], [w.text for w in after])):
+    stretches = _compare([word.letters for word in before], [word.letters for word in after])
+    for stretch in _without_strays(stretches):
         if stretch.same:
             yield from (("same", word) for word in after[stretch.new])
         else:

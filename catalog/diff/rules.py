@@ -93,7 +93,8 @@ def changed_rules(old: Record, new: Record, pairs: Iterable[Pair]) -> list[RuleC
 
 def _by_subject(record: Record) -> dict[tuple[str, str], list[str]]:
     grouped: dict[tuple[str, str], list[str]] = {}
-    for rule in rules_of(record):
+    # A purpose is held as the sheet's own words, and the redline shows how those changed.
+    for rule in (rule for rule in rules_of(record) if rule.subject != "purpose"):
         grouped.setdefault((rule.topic, rule.subject), []).append(rule.words)
     return grouped
 

@@ -15,7 +15,7 @@ _HEADS = ("Price", "Old", "New", "Change", "%")
 def print_diff(diff: Diff, old: Record, new: Record, *, whole: bool) -> None:
     say(one_line(new.title or new.code), bold=True)
     for side, record in (("Old", old), ("New", new)):
-        dockets = f", docket {', '.join(record.dockets)}" if record.dockets else ""
+        dockets = f", docket {'; '.join(record.dockets)}" if record.dockets else ""
         effective = f"effective {record.effective}" if record.effective else "no effective date"
         say(one_line(f"{side}: {record.ref}, {effective}{dockets}"))
     for warning in diff.warnings:

@@ -52,12 +52,12 @@ def _print_revision(revision: Revision) -> None:
     say(f"{revision.ref}  {when}{mark}", "yellow" if mark else None, bold=True)
     commits = ", ".join(commit[:10] for commit in revision.later_commits)
     facts = (
-        revision.dockets and f"docket {', '.join(revision.dockets)}",
+        revision.dockets and f"docket {'; '.join(revision.dockets)}",
         revision.ordered and f"order of {revision.ordered}",
         f"commit {revision.commit[:10]} of {revision.known:%Y-%m-%d}",
         commits and f"changed in {commits}",
     )
-    say(f"  {one_line('; '.join(fact for fact in facts if fact))}")
+    say(f"  {one_line(' | '.join(fact for fact in facts if fact))}")
     for warning in revision.warnings:
         say(f"  Note: {warning}.", "yellow")
     if revision.previous is None:

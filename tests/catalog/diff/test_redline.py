@@ -61,3 +61,8 @@ def test_both_texts_can_be_read_back_from_the_redline(old, new):
     runs = [run for line in redline(old, new) for run in line]
     for text, other in ((old, "added"), (new, "removed")):
         assert " ".join(run.text for run in runs if run.kind != other).split() == text.split()
+
+
+def test_a_sign_set_apart_or_a_word_broken_at_its_hyphen_is_no_change():
+    lines = redline("24- hour at 5.60 ¢ or $ 2.04", "24-hour at 5.60¢ or $ 2.22")
+    assert marked(lines) == "24-hour at 5.60¢ or [-$ 2.04-] {+$ 2.22+}"

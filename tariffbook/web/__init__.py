@@ -1,0 +1,1 @@
+"""The read-only server: a JSON API and pages. The printable redline shares its templates."""
