@@ -24,7 +24,7 @@ _CHANGES_A_BILL = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _HAS_A_QUANTITY = re.compile(r"\d|\b(?:twice|double|half|times)\b", re.IGNORECASE)
-_BILLING_TOPICS = ("rate", "minimum", "demand", "hours", "power factor")
+_BILLING_TOPICS = ("minimum", "demand", "hours", "power factor")
 
 # Sentences that speak of money or time and leave the monthly bill as the record computes it.
 _HARMLESS = re.compile(
@@ -45,6 +45,9 @@ _HARMLESS = re.compile(
             r"install a (?:permanent )?demand meter|readings are taken|experimental rate authorized",
             # The procedure for an annual minimum, and the days of a season, read elsewhere.
             r"annual minimum|contract year|\bmonths'? (?:rates )?apply to service from",
+            r"\brate (?:per fixture )?defined below will be billed|amount will be added to each",
+            r"\bwill be billed on the (?:rate below|applicable [\w ]+ schedule)",
+            r"\bno charge for connection|\bcredit billings\b",
             r"\bcall up to \d+ critical peak days",
             r"\bused in conjunction with any applicable rider",
             r"not available|no longer (?:be )?available|\bclosed to new|replaced? at no charge",
@@ -92,13 +95,14 @@ def _account_for_cells(draft: Draft, passage: Passage) -> None:
 
 def _may_change_a_bill(passage: Passage, sentence: Text) -> bool:
     words = sentence.plain
-    if passage.is_heading or (
-        passage.children
-        and sentence.at == passage.title.at[: len(sentence.at)]
-        and not _HAS_A_QUANTITY.search(words)
+    is_title = len(words.split()) <= 4 and words.rstrip(":") == passage.title.plain
+    if (
+        passage.is_heading
+        or (passage.values and passage.strip.is_priced)
+        or (is_title and not _HAS_A_QUANTITY.search(words))
     ):
         return False
-    counted = passage.topic in _BILLING_TOPICS[1:] and _HAS_A_QUANTITY.search(words)
+    counted = passage.topic in _BILLING_TOPICS and _HAS_A_QUANTITY.search(words)
     if passage.topic == "availability" or not (counted or _CHANGES_A_BILL.search(words)):
         return False
     return not _HARMLESS.search(words)

@@ -23,7 +23,7 @@ _FIGURE = re.compile(
 _WELL_FORMED = re.compile(r"(\d{1,3}(,\d{3})+|\d*)(\.\d+)?")
 _PER_UNIT = re.compile(r" ?(per |/ ?)(\S+ )?(k|rk|month|day|pole|lamp|fixture)", re.IGNORECASE)
 _NOT_MONEY = re.compile(
-    r" ?(%|percent|kv|kw|mw|volt|hp|hour|feet|foot|times|[ap]\.?m\b|[/.-]\d)", re.IGNORECASE
+    r" ?(%|percent|kv|kw|mw|volt|hp|hour|feet|foot|times|[ap]\.?m\b)|[/.-]\d", re.IGNORECASE
 )
 _SPELT_OUT = re.compile(r"(dollars?|cents?) $", re.IGNORECASE)
 _NO_CHARGE = re.compile(r"no charge", re.IGNORECASE)

@@ -5,6 +5,8 @@ from extract.grammar.strips import Field
 from extract.grammar.text import Text
 
 HeadLine = tuple[Field, ...]
+# Neighbouring ruled cells can overlap by the width of a rule, in points.
+_BORDER = 2
 
 
 def column_heads(passages: list[Passage]) -> dict[Passage, list[HeadLine]]:
@@ -66,7 +68,8 @@ def heads_over(cell: Field, lines: list[HeadLine], cells: tuple[Field, ...]) -> 
         spans = len(among) < len(cells) and (
             len(among) > 1 or not below or _centred(nearest, cells)
         )
-        if cell.overlap(nearest) > 0 or (nearest in among and (spans or len(among) == len(cells))):
+        near_enough = not cell.ruled and nearest in among and (spans or len(among) == len(cells))
+        if cell.overlap(nearest) > (_BORDER if cell.ruled else 0) or near_enough:
             texts.append(nearest.text)
     return texts
 

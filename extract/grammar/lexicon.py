@@ -106,7 +106,7 @@ PATTERNS: dict[str, tuple[str, ...]] = {
         "basic|monthly? customer {CHARGE}",
         "basic facilities|service? {CHARGE}",
         "monthly service {CHARGE}",
-        "basic service",
+        "basic service|facilities",
     ),
     "name:administrative": ("administrative {CHARGE}",),
     "name:energy": ("energy {CHARGE}?",),
@@ -133,6 +133,7 @@ PATTERNS: dict[str, tuple[str, ...]] = {
         "cost of electricity consumed",
         "contracted {KWH}",
         "per sign",
+        "transformation discount|discounts",
         "# day rate",
     ),
 }
@@ -143,6 +144,6 @@ FILLER = frozenset(
     by calendar charge charges classification company consist consumed consumption cost customer
     customers during each electric electricity following follows for from in include includes
     interconnected is month months net of on per period plus presented price prices rate rates
-    revenue s schedule service services shall shown standard supplied tariff the these this to upon
+    revenue s schedule service services shall shown standard supplied tariff the these this those to upon
     usage use used will with / , : ; @ = * + ' &""".split()  # noqa: SIM905
 )

@@ -1,7 +1,7 @@
 """Pairs each amount with its own words: the label before it, the unit after, the heads above."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extract.grammar.figures import Figure, find_figures
 from extract.grammar.heads import column_heads, heads_over
@@ -14,6 +14,7 @@ _UNIT_AFTER = re.compile(
     r"(?:kwh?|r?kvar?|kilowatt(?:[- ]?hour)?|month|day|year)\b)*",
     re.IGNORECASE,
 )
+_SIGNS_IN_A_COLUMN = 4
 _IS_PROSE = re.compile(r"\b(?:shall|will|may|must|is|are|pays?)\b")
 
 
@@ -26,7 +27,7 @@ class Mention:
     before: Text
     after: Text
     shared: Text = Text()  # noqa: RUF009
-    """Words at the start of the sentence that govern each of its amounts."""
+    """Words that govern each amount: the start of the sentence, or a row's other cells."""
     cell: Field | None = None
     heads: tuple[Text, ...] = ()
     """Top first."""
@@ -54,20 +55,30 @@ def find_mentions(passages: list[Passage]) -> list[Mention]:
             mentions += _in_sentence(
                 passage, sentence, alone and sentence.at[0] == passage.text.at[0]
             )
+        remarks = join(cell.text for cell in passage.values if not (cell.is_value or cell.figures))
         for cell in passage.values:
             scale = next((s for above, s in reversed(signed) if above.overlap(cell) > 0), None)
+            signs = sum(above.overlap(cell) > 0 for above, _ in signed[-12:])
             over = tuple(heads_over(cell, heads[passage], passage.values))
             ends = [figure.start for figure in cell.figures[1:]] + [None]
-            for figure, end in zip(cell.figures, ends, strict=False):
-                lead = cell.text.cut(0, figure.start) if figure is cell.figures[0] else Text()
+            for printed, end in zip(cell.figures, ends, strict=False):
+                figure = _if_sign_misread(printed, signs)
+                lead = cell.text.cut(0, figure.start) if printed is cell.figures[0] else Text()
                 before, after = join([passage.label, lead]), cell.text.cut(figure.end, end)
                 quote = join([passage.label, cell.text])
                 mentions.append(
-                    Mention(figure, passage, quote, before, after, Text(), cell, over, scale)
+                    Mention(figure, passage, quote, before, after, remarks, cell, over, scale)
                 )
                 if figure.scale is not None and figure.number:
                     signed.append((cell, figure.scale))
     return mentions
+
+
+def _if_sign_misread(figure: Figure, signs_above: int) -> Figure:
+    """OCR turns `$` into 5, 8 or 3, so a bare figure in a column of signs may be ten times off."""
+    if signs_above < _SIGNS_IN_A_COLUMN or not re.fullmatch(r"[358]\d+\.\d+", figure.text.plain):
+        return figure
+    return replace(figure, flaw="its column prints a dollar sign, and its first digit may be one")
 
 
 def _in_sentence(passage: Passage, sentence: Text, alone: bool) -> list[Mention]:
@@ -75,12 +86,13 @@ def _in_sentence(passage: Passage, sentence: Text, alone: bool) -> list[Mention]
     figures = find_figures(sentence, in_cell=alone)
     if not figures:
         return []
-    units, rests = [], []
+    units, rests, afters = [], [], []
     for figure, end in zip(figures, [f.start for f in figures[1:]] + [None], strict=True):
         unit = _UNIT_AFTER.match(sentence.plain, figure.end, end or len(sentence.plain))
         assert unit is not None
         units.append(sentence.part(unit))
         rests.append(sentence.cut(unit.end(), end))
+        afters.append(sentence.cut(figure.end, end))
     opening = sentence.cut(0, figures[0].start)
     between = [rest.plain for rest in rests[:-1] if rest]
     labels_lead = bool(between) and (
@@ -89,10 +101,10 @@ def _in_sentence(passage: Passage, sentence: Text, alone: bool) -> list[Mention]
     )
     if not labels_lead:
         return [
-            Mention(figure, passage, sentence, Text(), join([unit, rest]), opening)
-            for figure, unit, rest in zip(figures, units, rests, strict=True)
+            Mention(figure, passage, sentence, Text(), after, opening)
+            for figure, after in zip(figures, afters, strict=True)
         ]
-    units[-1] = join([units[-1], rests[-1]])
+    units[-1] = afters[-1]
     return [
         Mention(figure, passage, sentence, label, unit)
         for figure, label, unit in zip(figures, [opening, *rests], units, strict=False)

@@ -89,19 +89,28 @@ def build_outline(strips: list[Strip]) -> list[Passage]:
     strips = _with_twins_joined([strip for strip in strips if strip.fields])
     in_capitals = sum(map(is_heading, strips)) >= 2
     for strip in strips:
+        opener = _group_name(strip, passages[-1]) if passages else strip
         heading = is_heading(strip) or (not in_capitals and _is_plain_heading(strip))
         if heading and not (strip.marker and stack and not stack[0].strip.marker):
             stack.clear()
         else:
             heading = False
-            del stack[_depth(stack, strip, passages[-1] if passages else None) :]
+            del stack[_depth(stack, opener, passages[-1] if passages else None) :]
         passage = Passage(strip, stack[-1] if stack else None, heading)
         if stack:
             stack[-1].children.append(passage)
-        if heading or strip.marker or _leads(strip):
+        if heading or strip.marker or _leads(opener):
             stack.append(passage)
         passages.append(passage)
     return passages
+
+
+def _group_name(strip: Strip, last: Passage) -> Strip:
+    """Between rows, a line can both name the next group and give its prices new heads."""
+    if strip.is_priced or not last.values or len(strip.fields) < 2:
+        return strip
+    left = tuple(each for each in strip.fields if each.right <= last.values[0].left)
+    return replace(strip, fields=left) if len(left) == 1 else strip
 
 
 def _is_plain_heading(strip: Strip) -> bool:
@@ -137,9 +146,19 @@ def _depth(stack: list[Passage], strip: Strip, last: Passage | None) -> int:
         if last and last.strip.is_priced and not _opens_a_list(strip.marker.plain):
             return _without_leads(stack)
         return len(stack)
+    while stack and _ends_the_item(stack[-1], strip):
+        stack = stack[:-1]
     if last and stack and last is stack[-1]:
         return len(stack) - (last.strip.is_row and strip.is_row)
     return _depth_among_leads(stack, strip)
+
+
+def _ends_the_item(item: Passage, strip: Strip) -> bool:
+    """Prose back at the margin of an item's marker is no longer part of the item."""
+    box, inner = item.strip.line.box, item.strip.fields[0].left
+    if item.is_heading or not (item.strip.marker and box) or strip.is_priced or _leads(strip):
+        return False
+    return strip.fields[0].left <= box[0] + _SAME_INDENT < inner
 
 
 def _without_leads(stack: list[Passage]) -> int:

@@ -17,6 +17,7 @@ _UNITS_AND_ASIDES = re.compile(r"\(.*?\)|\b(?:kWh?|rkVA|kVA[rR]?)\b")
 # A line that stops short of this share of the body's width was ended on purpose.
 _FULL_LINE = 0.86
 _LONG_PROSE = 90
+_INSET = 4
 
 
 def is_heading(strip: Strip) -> bool:
@@ -70,9 +71,13 @@ def _continues(above: Strip, last: Strip, strip: Strip, full: float) -> bool:
     closed = bool(_CLOSED_END.search(before[-8:]))
     runs_on = not closed and bool(_OPEN_END.search(before[-9:]) or _RUNS_ON.match(after))
     if len(strip.fields) > 1:
-        return runs_on and not marked.marker and strip.is_row and not above.is_priced
+        inset = strip.fields[0].left > last.fields[0].left + _INSET and after[0].isupper()
+        wrapped = runs_on and not (marked.marker or above.is_priced or (inset and not above.marker))
+        return wrapped and strip.is_row
     if not strip.on_page:
         return _continues_in_text(before, strip, marked, closed, runs_on)
+    if strip.column is not None and not (above.is_priced or strip.is_priced or closed):
+        return not (strip.line.after_blank or marked.marker)
     if strip.line.after_blank and strip.line.page == last.line.page:
         return runs_on and not marked.marker and after[0].islower()
     if closed and (marked.marker or before.endswith(":") or is_heading(marked)):

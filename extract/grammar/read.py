@@ -3,7 +3,7 @@
 from extract.grammar.accounting import account_for_the_rest
 from extract.grammar.clauses.availability import is_residential, read_availability
 from extract.grammar.clauses.charges import read_charges
-from extract.grammar.clauses.demands import read_demands
+from extract.grammar.clauses.demands import read_demand_months, read_demands
 from extract.grammar.clauses.fees import read_fees
 from extract.grammar.clauses.holidays import read_holidays
 from extract.grammar.clauses.hours import read_hours
@@ -37,6 +37,7 @@ RECOGNISERS = (
     read_items,
     read_charges,
     read_minimums,
+    read_demand_months,
     read_proration,
     read_riders,
     finish_provisions,

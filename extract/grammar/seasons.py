@@ -12,7 +12,7 @@ from tariffs.schema import Season
 
 _LEAP_YEAR = 2024
 _SHORT_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
-_SAME_LIST = re.compile(r"\s*(,|,? and|&)\s*")
+_SAME_LIST = re.compile(r"\s*(,|,? ?(and|or)|&)\s*")
 Span = tuple[str, str]
 
 
@@ -30,8 +30,12 @@ class Dates(NamedTuple):
 
     @property
     def months(self) -> tuple[int, ...]:
-        ends = [(int(first[:2]), int(last[:2])) for first, last in self.spans]
-        return tuple((a + n - 1) % 12 + 1 for a, b in ends for n in range((b - a) % 12 + 1))
+        return months_of(self.spans)
+
+
+def months_of(spans: tuple[Span, ...]) -> tuple[int, ...]:
+    ends = [(int(first[:2]), int(last[:2])) for first, last in spans]
+    return tuple((a + n - 1) % 12 + 1 for a, b in ends for n in range((b - a) % 12 + 1))
 
 
 def seasons_in(draft: Draft, text: Text) -> list[Dates] | None:

@@ -24,6 +24,8 @@ class Field:
     left: float
     right: float
     """In points on a page, and in columns in a text file's table."""
+    ruled: bool = False
+    """Whether `left` and `right` are drawn borders, and so say exactly what it spans."""
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -76,7 +78,7 @@ def read_strips(lines: Iterable[Line], script: Script) -> list[Strip]:
             first, last = cell.columns or (index, index)
             left, right = (cell.box[0], cell.box[2]) if cell.box else (first, last + 1)
             if text := script.add(line, cell):
-                fields.append(Field(text, left, right))
+                fields.append(Field(text, left, right, ruled=bool(cell.box and cell.columns)))
         if fields:
             strips.append(Strip(line, _without_lone_signs(fields)))
     return strips

@@ -32,7 +32,7 @@ _GENERAL_USE = FILLER | frozenset(
     individual individually initial care complete including less living market metered mobile more
     nonresidential not one only or permanent point preparation products provide purposes qualify
     registered require residences residential sanitation single sleeping than that under unit until
-    voltages voluntary when whenever which who""".split()  # noqa: SIM905
+    standard two voltages voluntary when whenever which who""".split()  # noqa: SIM905
 )
 
 
@@ -75,8 +75,8 @@ def _read_offer(draft: Draft, sentence: Text) -> None:
             _limit(draft, "class", sentence, values=classes)
             break
     _read_size(draft, sentence)
-    words = [word for word in draft.tags(sentence).unknown(_GENERAL_USE) if word.isalpha()]
-    if [word for word in words if len(word) > 2]:
+    words = draft.tags(sentence).unknown(_GENERAL_USE)
+    if draft.identity.kind == "schedule" and any(w.isalpha() and len(w) > 3 for w in words):
         _limit(draft, "purpose", sentence)
 
 

@@ -23,7 +23,7 @@ _UNTIL_REACHED = (
 _OTHER_CONTRACT = r"\(or (\d+)% of the on-peak contract demand if .*?\)"
 _AVERAGE = r"average demand .* dividing the kwh by the product of 24 and the number of days.*"
 _THIS_SEASON = r"previously registered during the current season(?: \(.*\))?"
-_EITHER_SEASON = r"applicable summer or winter"
+_EITHER_SEASON = r"applicable summer or winter|on-peak (?=month)"
 _IDIOMS = (_UNTIL_REACHED, _OTHER_CONTRACT, _AVERAGE, _THIS_SEASON, _EITHER_SEASON)
 _WORDS = FILLER | frozenset(
     """any average computed contracted current facilities greatest highest hours integrated

@@ -4,6 +4,7 @@ from extract.grammar.clauses.demand_terms import NEXT_ITEM, read_terms
 from extract.grammar.draft import Draft
 from extract.grammar.meaning import Meaning
 from extract.grammar.outline import Passage
+from extract.grammar.seasons import months_of, seasons_in
 from extract.grammar.text import Text, join
 from tariffs.schema import Demand, Range, Term
 
@@ -31,6 +32,16 @@ def read_demands(draft: Draft) -> None:
             _read_definition(draft, passage, sentence)
 
 
+def read_demand_months(draft: Draft) -> None:
+    """A sentence that only repeats the months in which the demand prices hold."""
+    for _, sentence in draft.sentences("demand charges are applicable", "demand charges do not"):
+        priced = {draft.seasons.get(c.season or "") for c in draft.charges if c.name == "demand"}
+        said = {month for dates in seasons_in(draft, sentence) or [] for month in dates.months}
+        months = {m for season in priced if season for m in months_of(season.spans)}
+        if said == (set(range(1, 13)) - months if sentence.search("do not") else months):
+            draft.claim(sentence)
+
+
 def demand_name(draft: Draft, subject: Text) -> str:
     tags = draft.tags(subject)
     if "kVAr" in tags.values("unit"):
@@ -41,7 +52,9 @@ def demand_name(draft: Draft, subject: Text) -> str:
 def _with_its_list(passage: Passage, sentence: Text) -> Text:
     if sentence.at[-1] != passage.text.at[-1] or sentence.plain.endswith("."):
         return sentence
-    return join([sentence, *(each.text for each in passage.below())], NEXT_ITEM)
+    return join(
+        [sentence, *(each.text for each in passage.below() if each.strip.marker)], NEXT_ITEM
+    )
 
 
 def _read_definition(draft: Draft, passage: Passage, sentence: Text) -> None:

@@ -3,7 +3,6 @@
 from collections import Counter
 
 from extract.grammar.draft import Draft
-from extract.grammar.meaning import lead_in
 from extract.grammar.mentions import Mention
 from extract.grammar.text import join, slug
 
@@ -44,4 +43,4 @@ def _is_once(mention: Mention) -> bool:
     monthly = before.search(r"(?s:.*)(?:monthly|per month|per kwh?)")
     if cue or monthly:
         return bool(cue) and not (monthly and cue and monthly.end() > cue.end())
-    return bool(join(map(lead_in, mention.passage.above())).search(_ONCE))
+    return bool(join(each.title for each in mention.passage.above()).search(_ONCE))

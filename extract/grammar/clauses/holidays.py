@@ -56,7 +56,9 @@ def read_holiday_list(draft: Draft, sentence: Text, shifts: list[Text]) -> None:
     matches = [*_ANY.finditer(sentence.plain)]
     known = [*_KNOWN.values()]
     days = dict.fromkeys(known[(match.lastindex or 1) - 1] for match in matches)
-    opening = sentence.plain.rfind(":", 0, matches[0].start()) + 1 or matches[0].start()
+    before = sentence.cut(0, matches[0].start())
+    introduced = before.search(r"(?s:.*)(?::|\b(?:include|are|holidays)\b)")
+    opening = introduced.end() if introduced else 0
     if stray := re.sub(r"\band\b|[,.;\s]+", " ", _ANY.sub("", sentence.plain[opening:])).strip():
         message = f'These words in the list of holidays were not understood: "{stray}".'
         draft.report("unread-clause", message, sentence)
@@ -65,10 +67,11 @@ def read_holiday_list(draft: Draft, sentence: Text, shifts: list[Text]) -> None:
         days=tuple(days),
         saturday_to_friday=bool(moves.search(_TO_FRIDAY)),
         sunday_to_monday=bool(moves.search(_TO_MONDAY)),
-        source=draft.source(sentence),
+        source=draft.source(sentence.cut(opening)),
     )
     read = draft.holidays.saturday_to_friday + draft.holidays.sunday_to_monday
     if moves.plain.lower().count("falls on") == read:
         draft.claim(moves)
-    listed = sentence.search(r"all hours for the following|(?:the following )?holidays")
-    draft.claim(sentence.cut(listed.start() if listed else 0))
+    listed = before.search(r"(?s:.*)(?=all hours for\b)") or before.search(r"(?s:.*)(?=\*holidays)")
+    start = listed.end() if listed else 0
+    draft.claim(sentence.cut(start))

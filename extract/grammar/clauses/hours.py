@@ -40,7 +40,7 @@ def read_hours(draft: Draft) -> None:
                 assert rest is not None
                 subject = [text.cut(0, rest.start()), *context, text.cut(rest.end())]
                 otherwise = _first_period(draft, subject) or otherwise
-                draft.claim(text)
+                draft.claim(text, *context)
             elif draft.tags(text).first("time") and not text.search(r"\bnotif"):
                 windows[_clock_name(passage)] += _windows(draft, text, context)
     critical = _critical(draft)

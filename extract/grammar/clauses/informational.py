@@ -1,6 +1,7 @@
 """Amounts that a sheet prints for information, and that no bill multiplies."""
 
 from extract.grammar.draft import Draft
+from extract.grammar.mentions import Mention
 
 _KINDS = {
     r"\b(?:contains?|includes?) a base (?:fuel|energy) cost"
@@ -22,11 +23,14 @@ def read_informational(draft: Draft) -> None:
             draft.note(mention, reason)
 
 
+def points_back(mention: Mention) -> bool:
+    before = mention.quote.plain[: mention.figure.start]
+    return before.endswith(" the ") and bool(mention.after.search(r"^(?:charge|rate|fee)\b"))
+
+
 def read_repeats(draft: Draft) -> None:
     """`In addition to the $4.62 charge` points at a price that was already read."""
     prices = {abs(charge.price) for charge in draft.charges}
     for mention in draft.unread():
-        before = mention.quote.plain[: mention.figure.start]
-        points = before.endswith(" the ") and mention.after.search(r"^(?:charge|rate|fee)\b")
-        if points and mention.figure.in_dollars in prices:
+        if points_back(mention) and mention.figure.in_dollars in prices:
             draft.note(mention, "a price given earlier on the sheet")

@@ -22,7 +22,7 @@ _NOT_LESS = r"but (?:the (?P<what>.+?) )?(?:shall )?(?:not|be based on not) (?:b
 _DEMAND_TAIL = r" for (?=the (?:higher|greater) of)"
 _BETWEEN_ITEMS = r"(?i)the sum of|\bplus\b|,? (?:and )?\(\d\)|(?<=kWh) and (?=[\d$])"
 _DEMAND_DEFINED = r"^the kw of demand shall be (?P<body>.+)"
-_WORDS = FILLER | {"if", "minimum", "facilities", "basic"}
+_WORDS = FILLER | {"if", "minimum"}
 _NAME = "minimum"
 
 
@@ -38,7 +38,7 @@ def is_minimum(mention: Mention) -> bool:
 
 def read_minimums(draft: Draft) -> None:
     for passage, sentence in draft.sentences("minimum", "not less than"):
-        if match := sentence.search(_STATEMENT):
+        if (match := sentence.search(_STATEMENT)) and not sentence.search("applicable riders"):
             _read_statement(draft, passage, sentence, sentence.part(match, "body"))
     _read_listed(draft)
 
@@ -56,7 +56,7 @@ def _read_statement(draft: Draft, passage: Passage, sentence: Text, body: Text) 
     demand = body.cut(tail.end()) if tail else _demand_defined(draft, passage)
     total = _Sum()
     items = (body.cut(0, tail.start()) if tail else body).split(_BETWEEN_ITEMS)
-    for item in items:
+    for item in (item for item in items if item.search(r"\w")):
         if not _add(draft, total, item, passage, demand):
             message = f'This part of the minimum bill was not understood: "{item.plain}".'
             draft.report("unread-clause", message, item)
@@ -104,7 +104,9 @@ def _named(draft: Draft, item: Text) -> list[str] | None:
     names = [*tags.values("name"), *("three-phase" for _ in tags.all("phase"))]
     known = {charge.name for charge in draft.charges}
     stray = [tag for tag in tags.tags if tag.kind not in ("name", "phase", "every")]
-    return None if tags.unknown(_WORDS) or stray or not known.issuperset(names) else names
+    return (
+        None if tags.unknown(_WORDS) or stray or not names or not known.issuperset(names) else names
+    )
 
 
 def _lettered(draft: Draft, item: Text, passage: Passage) -> list[str] | None:

@@ -77,7 +77,9 @@ def _without_notes(draft: Draft, lines: list[Text]) -> list[Text]:
             kept.append(line)
         elif line.plain.endswith(".") and kept:
             in_note = False
-    for _, sentence in draft.sentences("summary of rider", "opted out", "fixed charge per bill"):
+    for _, sentence in draft.sentences(
+        "summary of rider", "opted out", "refer to", "fixed charge per bill"
+    ):
         draft.claim(sentence)
     return kept
 
