@@ -21,8 +21,10 @@ _LOCAL = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0
 @contextlib.contextmanager
 def _dask(root: Path, *words: str) -> Iterator[subprocess.Popen[bytes]]:
     command = [sys.executable, "-m", "dask", *words, *_LOCAL, "--scheduler-file=scheduler.json"]
-    quiet = subprocess.DEVNULL
-    with subprocess.Popen(command, cwd=root, stdout=quiet, stderr=quiet) as process:
+    with (
+        (root / "dask.log").open("a") as log,
+        subprocess.Popen(command, cwd=root, stdout=log, stderr=log) as process,
+    ):
         try:
             yield process
         finally:
@@ -30,7 +32,7 @@ def _dask(root: Path, *words: str) -> Iterator[subprocess.Popen[bytes]]:
 
 
 def _until(condition: Callable[[], object], fault: str) -> None:
-    end = time.monotonic() + 180
+    end = time.monotonic() + 90
     while not condition():
         require(time.monotonic() < end, fault)
         time.sleep(0.02)
@@ -53,7 +55,8 @@ def trial(root: Path, count: int) -> str:
         _until(lambda: _address(root), "the scheduler did not start")
         words = ("ingest", "filings", f"--scheduler={_address(root)}")
         with _dask(root, *worker) as doomed, Command(root, *words) as backfill:
-            _until(lambda: checks.held(root, filings[:1]), "the first worker did nothing")
+            _until(lambda: checks.held(root, filings[:1]) or not backfill.running, "nothing came")
+            require(backfill.running, f"the backfill ended early: {backfill.printed()[1]}")
             # It is the only worker yet, so all that is handed out from here on is lost with it.
             psutil.Process(doomed.pid).suspend()
             time.sleep(0.5)

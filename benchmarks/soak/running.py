@@ -104,12 +104,16 @@ class Command:
         if self._status is None:  # once it has been waited for, its id may be another's
             os.kill(self.pid, number)
 
+    def printed(self) -> list[str]:
+        """Its stdout and stderr so far."""
+        return [os.pread(stream.fileno(), 2**26, 0).decode() for stream in self._streams]
+
     def wait(self, seconds: float = 600) -> Ended:
         end = time.monotonic() + seconds
         while self.running:
             require(time.monotonic() < end, f"the command still ran after {seconds:g} s")
             time.sleep(0.005)
-        out, err = (os.pread(stream.fileno(), 2**26, 0).decode() for stream in self._streams)
+        out, err = self.printed()
         require("Traceback" not in err, f"the command crashed:\n{err}")
         assert self._status is not None
         return Ended(self._status, out, err)

@@ -31,13 +31,14 @@ class Parcel:
     """Whether to read what the catalogue already holds."""
     reports: dict[int, Report] = field(default_factory=dict)
     size: int | None = None
+    """Set from when the last item has been found until `on_done` is called."""
 
 
 class _Place(NamedTuple):
     parcel: Parcel
     number: int
     item: Arrival | Refusal | None
-    """None marks the parcel's end."""
+    """None marks the parcel's end, which may be found only after its last item is reported on."""
 
 
 @dataclass
@@ -70,12 +71,11 @@ class Pipeline:
                 dispatcher.add(Ticket(ticket.tag, fuller))
                 continue
             with self.stop.shielded():
-                if item is None:
-                    parcel.size = number
-                else:
+                if item:
                     parcel.reports[number] = report = self._conclude(item, ticket)
                     self.on_report(report)
                 if len(parcel.reports) == parcel.size:
+                    parcel.size = None
                     parcel.on_done([report for _, report in sorted(parcel.reports.items())])
             self.between_filings()
 
@@ -88,6 +88,7 @@ class Pipeline:
                 known = job and isinstance(item, Arrival) and self._barren.recall(item.sha256, job)
                 place = _Place(parcel, size, item)
                 yield Ticket(place, study=known) if known else Ticket(place, job)
+            parcel.size = size
             yield Ticket(_Place(parcel, size, None))
 
     def _job(self, arrival: Arrival, parcel: Parcel, utilities: dict[str, Utility]) -> Job | None:

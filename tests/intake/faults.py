@@ -6,6 +6,7 @@ import os
 import time
 from pathlib import Path
 
+import ingest.read
 from tariffbook.intake.workers.process import MEMORY_BYTES, Beat
 
 
@@ -49,3 +50,17 @@ def swallow_memory(beat):
 
 def raise_error(beat):
     return {}["glyph"]
+
+
+def sleep(beat):
+    time.sleep(60)
+
+
+def on_reading(doomed, fault):
+    """Call in a forked command: its workers then meet the fault when they read that file."""
+    read_document = ingest.read.read_document
+
+    def read(data, name, **options):
+        return fault(None) if name == doomed else read_document(data, name, **options)
+
+    ingest.read.read_document = read

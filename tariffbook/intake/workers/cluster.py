@@ -65,7 +65,7 @@ class ClusterPool:
         try:
             if not any(future.done() for future in self._running):
                 self.size = self._capacity()
-                with contextlib.suppress(TimeoutError):
+                with contextlib.suppress(TimeoutError), self._client.as_current():
                     self._dask.wait(list(self._running), timeout, "FIRST_COMPLETED")
             done = [future for future in self._running if future.done()]
             return [(self._running.pop(future), self._result(future)) for future in done]
