@@ -23,7 +23,8 @@ def identify(copy: Copy, hints: Hints, *, alone: bool) -> tuple[Identity, list[F
     """`alone` says that the document holds no other schedule for the hints to be meant for."""
     findings: list[Finding] = []
     # Without a utility's file, a code or date is read by general forms that a hint may correct.
-    general = alone and copy.utility is None
+    meant = alone or _agree(hints.schedule or "", copy.text("code") or "?", copy.draft.name)
+    general = meant and copy.utility is None
     utility = _utility(copy, hints)
     code = _code(copy, hints, general, findings)
     effective = _effective(copy, hints, general, findings)
@@ -35,6 +36,8 @@ def identify(copy: Copy, hints: Hints, *, alone: bool) -> tuple[Identity, list[F
     status, ends = _standing(copy, effective, findings)
     if effective is None and not _is_blank(copy.text("effective")):
         findings.append(_undated(copy))
+    if copy.proposed and status == "proposed" and parse_dates(copy.text("ordered") or ""):
+        findings.append(_unclear_status(copy))
     basis = copy.text("basis")
     identity = Identity(
         utility=utility,
@@ -162,6 +165,15 @@ def _standing(
             )
         )
     return "approved", ends
+
+
+def _unclear_status(copy: Copy) -> Finding:
+    return Finding(
+        code="status-unclear",
+        message="The sheet stands among proposals, but cites a dated order. It is held as proposed.",
+        action="If that order approved it, correct `status`; else accept this.",
+        source=copy.printed["ordered"].source,
+    )
 
 
 def _undated(copy: Copy) -> Finding:

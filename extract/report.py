@@ -1,11 +1,12 @@
 """Findings about a filing: what in it became no sheet, and what the user can do about that."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from extract.copies import Copy
 from extract.drafts import Draft
 from extract.lines import cite
-from extract.survey import Survey, has_opening, rate_lines
+from extract.survey import Survey
 from ingest.document import Document, Page
 from tariffs.schema import Finding, Source
 
@@ -45,7 +46,7 @@ def unrecorded_prices(others: Sequence[Draft], filing: str) -> Iterator[Finding]
     """Matter that is set out as a tariff and states prices, and yet became no sheet."""
     for draft in others:
         stamped = draft.title or draft.value("effective") or draft.value("revision")
-        if (stamped or has_opening(draft)) and (rates := rate_lines(draft)):
+        if (stamped or draft.opening) and (rates := draft.rates):
             yield Finding(
                 code="unrecorded-prices",
                 message=(
@@ -66,16 +67,20 @@ def no_tariff(document: Document) -> Finding:
 
 
 def page_problems(pages: Sequence[Page], filing: str) -> Iterator[Finding]:
+    """One finding for each fault, with every page that has it."""
+    having: dict[str, list[int | None]] = defaultdict(list)
     for page in pages:
         for problem in page.problems:
-            yield Finding(
-                code="page-problem",
-                message=problem,
-                action="Compare the record with the page, and correct what it lacks.",
-                source=Source(
-                    filing=filing, page=page.number, line=None if page.number else 1, quote=problem
-                ),
-            )
+            having[problem].append(page.number)
+    for problem, numbers in having.items():
+        first, listed = numbers[0], ", ".join(map(str, numbers))
+        subject = f"Page {listed}" if len(numbers) == 1 else f"Each of pages {listed}"
+        yield Finding(
+            code="page-problem",
+            message=f"{subject if first else 'The file'} was not read in full: {problem}.",
+            action="Look at the page. Correct any record that it bears on, or accept this.",
+            source=Source(filing=filing, page=first, line=None if first else 1, quote=problem),
+        )
 
 
 def utility_overruled(survey: Survey, copies: Sequence[Copy]) -> Iterator[Finding]:

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from extract.copies import Copy
-from extract.drafts import Draft, gather
+from extract.drafts import Draft
 from extract.furniture.flowing import flowing_pieces
 from extract.furniture.paged import PagePeeler
 from extract.furniture.stamps import StampReader
-from extract.furniture.titles import begins_other_paper, is_name, is_opening, names_no_tariff
+from extract.furniture.titles import is_name, names_no_tariff
+from extract.gathering import gather
 from extract.hints import Hints
 from extract.identity import says_proposed
 from extract.lines import MONEY, tabbed
@@ -19,10 +20,6 @@ from extract.utilities.recognise import named_in
 from ingest.document import Document, Line, Page
 from tariffs.schema import Finding
 
-_RATE = re.compile(
-    r"(?i)(?:\d\s*\)?\s*(?:¢|cents?)|\$\s*\(?\.?\d[\d.,]*\)?)\s*(?:/|per\b|a month)|\d\s*¢"
-    r"|(?:cents|¢|\$)\s*(?:/|per )\s*kWh?|(?:charge|per kWh?|per month)\b.{0,80}\$\s*\.?\d+[.\d]\d"
-)
 _PROPOSALS = re.compile(r"(?i)\bproposed\b.{0,40}\b(?:tariffs?|rate schedules|sheets|leaves)\b")
 _PRESENT = re.compile(r"(?i)\b(?:current|present|existing|approved)\b.{0,40}\b(?:tariff|schedules)")
 
@@ -54,7 +51,7 @@ class Survey:
         candidates = list(_without_other_matter(drafts))
         chosen = [draft for draft in candidates if _is_tariff(draft)]
         if not chosen:
-            chosen = _bare_tariffs(candidates, hinted=self.hints.schedule is not None)
+            chosen = _bare_tariffs(drafts if self.hints.schedule else candidates, self.hints)
         taken = set(map(id, chosen))
         parts: list[list[Copy]] = [[]]
         proposed, exhibit = False, None
@@ -101,23 +98,12 @@ def _edge_text(document: Document) -> str:
     return "\n".join(text for text in texts if len(text) < 250 and text[-1:] != ".")
 
 
-def rate_lines(draft: Draft) -> list[Line]:
-    """Those that state a price as a tariff does."""
-    return [line for line in draft.body if _RATE.search(line.text)]
-
-
-def has_opening(draft: Draft) -> bool:
-    return any(is_opening(line.text) for line in draft.body[:6])
-
-
 def _without_other_matter(drafts: Sequence[Draft]) -> Iterator[Draft]:
     """Service regulations run on over leaves that may have lost the heading which says so."""
     running = False
     for draft in drafts:
         leaf = draft.value("leaf")
-        anonymous = not (
-            draft.title or has_opening(draft) or (draft.name and (leaf or "").isdigit())
-        )
+        anonymous = not (draft.title or draft.opening or (draft.name and (leaf or "").isdigit()))
         other = _is_other_matter(draft) or (running and anonymous)
         running = other and leaf is not None
         if draft.body and not other:
@@ -126,28 +112,34 @@ def _without_other_matter(drafts: Sequence[Draft]) -> Iterator[Draft]:
 
 def _is_other_matter(draft: Draft) -> bool:
     """Whether it says that it is an index, a letter, service regulations or the like."""
-    first = draft.pieces[0]
-    if any(begins_other_paper(line.text) for line in (*first.names, *first.body[:8])):
+    if draft.is_paper:
         return True
-    headers = (piece.furniture for piece in draft.pieces)
-    return names_no_tariff(draft.name) or (not draft.title and any(map(names_no_tariff, headers)))
+    headers = [] if draft.title else [piece.furniture for piece in draft.pieces]
+    # A whole book of schedules may be headed "Rates, Rules and Regulations".
+    said = any(map(names_no_tariff, (draft.name, *headers)))
+    heads = names_no_tariff(" ".join(draft.name.split()[:3]))
+    return said and not ((draft.title or (draft.opening and not heads)) and draft.rates)
 
 
 def _is_tariff(draft: Draft) -> bool:
     stamped = any(draft.value(name) for name in ("leaf", "effective", "supersedes_code", "code"))
     if draft.title:
-        return stamped or has_opening(draft) or bool(rate_lines(draft))
+        return bool(stamped or draft.opening or draft.rates)
     numbered = re.search(r"\d", draft.value("leaf") or draft.value("code") or "")
-    return bool(numbered and (has_opening(draft) or rate_lines(draft)))
+    return bool(numbered and (draft.opening or draft.rates))
 
 
-def _bare_tariffs(drafts: Sequence[Draft], *, hinted: bool) -> list[Draft]:
+def _bare_tariffs(drafts: Sequence[Draft], hints: Hints) -> list[Draft]:
     """In a document with no titled or numbered sheet, the prices under a tariff's headings."""
-    priced = [d for d in drafts if any(MONEY.search(x.text) for x in d.body) or rate_lines(d)]
-    shaped = [d for d in priced if has_opening(d) and rate_lines(d)]
-    if shaped or not hinted:
+    priced = [
+        draft
+        for draft in drafts
+        if not draft.is_paper and (draft.rates or any(MONEY.search(x.text) for x in draft.body))
+    ]
+    shaped = [d for d in priced if d.opening and d.rates]
+    if shaped or not hints.schedule:
         return shaped
-    return sorted(priced, key=lambda draft: -len(rate_lines(draft)))[:1]
+    return sorted(priced, key=lambda draft: -len(draft.rates))[:1]
 
 
 def _part_heading(draft: Draft) -> bool | None:

@@ -15,6 +15,7 @@
 - "<Superseding|Supersedes|Canceling|Cancelling|Cancels> [and Supersedes]: [Revised] <Leaf|Sheet|Page> [No.|Number|#] {label}"
 - "<Superseding|Supersedes> Revision [No.]: [{supersedes}]"
 - "<Superseding|Supersedes>: [Rate] [Schedule[s]|Rider[s]] {supersedes_code} [Effective {date}]"
+- "{superseding} [and Supersedes]:"
 - "<Superseding|Supersedes|Canceling|Cancelling|Cancels> {any}"
 
 # When it is in force.

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from extract.furniture.margins import without_margins
 from extract.furniture.piece import Piece
-from extract.furniture.stamps import Stamp, StampReader, skip_gap
+from extract.furniture.stamps import Stamp, StampReader, skip_gap, with_superseded
 from extract.furniture.titles import read_title
 from extract.lines import between, tabbed
 from ingest.document import Line, Page
@@ -23,7 +23,7 @@ def flowing_pieces(page: Page, reader: StampReader) -> list[Piece]:
     closing = _FOOTER_FIELDS
     for stamped, group in groupby(items, key=lambda item: isinstance(item, Stamp)):
         run = list(group)
-        stamps = [item for item in run if isinstance(item, Stamp)]
+        stamps = with_superseded([item for item in run if isinstance(item, Stamp)])
         if not stamped:
             _add_body(pieces[-1], [item for item in run if isinstance(item, Line)])
         elif pieces[-1].body and not any(stamp.values for stamp in stamps):

@@ -27,6 +27,7 @@ FIELDS = {
     "exhibit": r"(?-i:[A-Z]{1,4}-\d+|[A-Z]\b|\d+[A-Z]?)",
     "page": r"\d{1,4}",
     "pages": r"\d{1,4}",
+    "superseding": r"supersed(?:es|ing)|cancel(?:s|l?ing)|replac(?:es|ing)",
     "continued": r"cont(?:inued|'d|’d|\.)|concluded",
 }
 # What the others skip.

@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from extract.furniture.margins import without_margins
 from extract.furniture.piece import Piece
-from extract.furniture.stamps import Stamp, StampReader, skip_gap
+from extract.furniture.stamps import Stamp, StampReader, skip_gap, with_superseded
 from extract.furniture.titles import Title, is_name, is_section, read_title
 from extract.lines import MONEY, tabbed
 from ingest.document import Line, Page
@@ -16,6 +16,9 @@ _EDGE_LINES = 14
 _EDGE_SHARE = 0.3
 _MOST_UNSTAMPED = 4
 _PRICE = re.compile(rf"{MONEY.pattern}|\d\.\d{{3,}}", re.IGNORECASE)
+_COMPANY = re.compile(
+    r"(?i)^\w.* .*\b(?:light|power|electric|energy|gas|edison)\b.*\b(?:company|corporation|inc|llc)\.?$"
+)
 _PAGE_NUMBER = re.compile(r"[-– ]*\d{1,4}[-– ]*|[_\W]+")
 
 
@@ -29,8 +32,9 @@ class _Row(NamedTuple):
 class PagePeeler:
     def __init__(self, pages: Sequence[Page], reader: StampReader) -> None:
         self._reader = reader
-        counts = Counter(key for page in pages for key in {_place(x) for x in _edges(page)})
-        least = max(2, (len(pages) + 1) // 2)
+        distinct = list(_distinct(pages))
+        counts = Counter(key for page in distinct for key in {_place(x) for x in _edges(page)})
+        least = max(2, (len(distinct) + 1) // 2)
         self._running = {key for key, count in counts.items() if count >= least}
 
     def peel(self, page: Page) -> Piece:
@@ -74,7 +78,11 @@ class PagePeeler:
         return rows[:depth]
 
     def _is_furniture(self, row: _Row, *, top: bool, outermost: bool) -> bool:
-        if row.stamps or (outermost and _PAGE_NUMBER.fullmatch(row.rest)):
+        # Beside other words at a page's foot, a sheet's number is an entry in a list of riders.
+        cited = not top and all(stamp.values.keys() == {"leaf"} for stamp in row.stamps)
+        if (row.stamps and not cited) or (outermost and _PAGE_NUMBER.fullmatch(row.rest)):
+            return True
+        if _COMPANY.search(row.rest) and is_name(row.rest.rstrip(".")):
             return True
         if top and _title_of(row):
             return True
@@ -102,11 +110,19 @@ class PagePeeler:
 
     def _stamps(self, rows: list[_Row]) -> list[Stamp]:
         """The rows' stamps, and any that stand after other words or wrap onto another line."""
-        stamps = [stamp for row in rows for stamp in row.stamps]
-        loose = [row for row in rows if row.rest and not _title_of(row)]
+        stamps = with_superseded([stamp for row in rows for stamp in row.stamps])
+        loose = [(row.line, words) for row in rows if (words := _unexplained(row))]
         if loose:
-            stamps += self._reader.search(loose[0].line, " ".join(row.rest for row in loose))
+            found = self._reader.search(loose[0][0], " ".join(words for _, words in loose))
+            stamps += (stamp for stamp in found if stamp.values.keys() != {"leaf"})
         return stamps
+
+
+def _unexplained(row: _Row) -> str:
+    """The words of a row that no form has read, bar those about a superseded sheet."""
+    if _title_of(row) or re.match(r"(?i)supersed|cancel", row.line.text):
+        return ""
+    return " ".join([*(stamp.text for stamp in row.stamps if stamp.open_ended), row.rest]).strip()
 
 
 def _is_stamped(chain: list[Stamp], rest: str) -> bool:
@@ -133,6 +149,18 @@ def _near_edge(line: Line, page: Page, *, top: bool) -> bool:
         return True
     share = line.box[1] / page.height
     return share < _EDGE_SHARE if top else share > 1 - _EDGE_SHARE
+
+
+def _distinct(pages: Sequence[Page]) -> Iterator[Page]:
+    """Every line recurs on a second copy of a page, so copies say nothing of running lines."""
+    seen: set[str] = set()
+    for page in pages:
+        middle = len(page.lines) // 2
+        lines = page.lines[max(middle - 3, 0) : middle + 3]
+        sample = {re.sub(r"[\W\d]+", "", line.text) for line in lines} - {""}
+        if 2 * len(sample & seen) <= len(sample):
+            yield page
+        seen |= sample
 
 
 def _edges(page: Page) -> tuple[Line, ...]:

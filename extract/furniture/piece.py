@@ -1,9 +1,11 @@
 """A page, or the stretch of a text file that was one, with its body apart from the rest."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
 from extract.furniture.stamps import Stamp
 from extract.furniture.titles import Title
+from extract.furniture.values import parse_date
 from ingest.document import Line, Page
 
 
@@ -22,6 +24,9 @@ class Piece:
         # A header's docket is often that of the filing which reprints the sheet.
         order = self.footer + self.header if name == "dockets" else self.header + self.footer
         found = [stamp for stamp in order if name in stamp.values]
+        if name == "effective":
+            # Of two dates on a page, the earlier is that of the sheet which this one supersedes.
+            found.sort(key=lambda stamp: parse_date(stamp.values[name]) or date.max, reverse=True)
         return found if name == "dockets" else sorted(found, key=lambda stamp: stamp.rank)
 
     def value(self, name: str) -> str | None:

@@ -1,7 +1,7 @@
 """Finds the stamps in a line: the phrases of a header or footer, and the values they print."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from extract.furniture.forms import Form, form
 from extract.lines import MONEY
 from ingest.document import Line
 
+_FILLER = form("{any}")
 _GAP = re.compile(r"[\s,;.|]*")
 
 
@@ -22,7 +23,8 @@ class Stamp(NamedTuple):
     start: int
     end: int
     rank: int
-    """Of its form. Where two stamps of a page give the same field, the lower rank counts."""
+    """Of its form among the utility's own. All the common forms share the last rank."""
+    open_ended: bool
 
 
 @cache
@@ -33,8 +35,9 @@ def common_forms() -> tuple[str, ...]:
 
 class StampReader:
     def __init__(self, templates: Iterable[str]) -> None:
-        unique = dict.fromkeys([*templates, *common_forms()])
-        self._forms = [(rank, form(template)) for rank, template in enumerate(unique)]
+        own = list(dict.fromkeys(templates))
+        self._forms = [(rank, form(template)) for rank, template in enumerate(own)]
+        self._forms += [(len(own), form(template)) for template in common_forms()]
         self._chains: dict[tuple[str, int], list[tuple[int, Form, re.Match[str]]]] = {}
 
     def chain(self, line: Line, text: str, start: int = 0) -> list[Stamp]:
@@ -79,6 +82,28 @@ class StampReader:
             best = min(found, key=lambda item: (item[1].open_ended, -item[2].end(), item[0]))
             yield best
             position = best[2].end()
+            # An open-ended form takes in what no other stamp follows on to explain.
+            widest = max(found, key=lambda item: (item[1].open_ended, item[2].end()))
+            if widest[1].open_ended and widest[2].end() > position:
+                rest = list(self._matches(text, position))
+                yield from rest
+                position = rest[-1][2].end() if rest else position
+                if position < widest[2].end():
+                    yield widest[0], _FILLER, _FILLER.pattern.match(text, position) or widest[2]
+                    position = widest[2].end()
+
+
+def with_superseded(stamps: Sequence[Stamp]) -> list[Stamp]:
+    """A revision that follows a bare `Cancels`, on its line or the next, is the one superseded."""
+    result = []
+    reach = 0
+    for stamp in stamps:
+        if reach and "leaf" in stamp.values:
+            earlier = {"supersedes": stamp.values["revision"]} if "revision" in stamp.values else {}
+            stamp, reach = stamp._replace(values=earlier), 0
+        reach = 3 if "superseding" in stamp.values else max(reach - 1, 0)
+        result.append(stamp)
+    return result
 
 
 def skip_gap(text: str, position: int) -> int:
@@ -89,4 +114,5 @@ def skip_gap(text: str, position: int) -> int:
 
 
 def _stamp(line: Line, rank: int, source: Form, match: re.Match[str]) -> Stamp:
-    return Stamp(source.values(match), match[0].strip(), line, match.start(), match.end(), rank)
+    text = match[0].strip()
+    return Stamp(source.values(match), text, line, *match.span(), rank, source.open_ended)

@@ -37,7 +37,7 @@ def split_by_marks(copy: Copy, survey: Survey) -> tuple[list[Copy], list[Finding
     lines = tuple(map(marks.without_insertion_marks, copy.lines))
     new = replace(copy, side="redline-new", lines=lines)
     draft = _counterpart(copy.draft, survey.drafts([marks.old_side(page) for page in pages]))
-    old = draft and replace(survey.copy(draft), side="redline-old", proposed=copy.proposed)
+    old = replace(survey.copy(draft), side="redline-old", proposed=copy.proposed) if draft else None
     if old and old.printed.keys() == new.printed.keys() and _digits(old) == _digits(new):
         # What looked like a strike changes no figure and no date, as where a stamp overprints.
         if _words(old) == _words(new):
