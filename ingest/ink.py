@@ -13,7 +13,7 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 # The bits of `Glyphs.style`.
-BOLD, STRUCK, UNDERLINED, RAISED, INVISIBLE, SPACED = 1, 2, 4, 8, 16, 32
+BOLD, STRUCK, UNDERLINED, RAISED, INVISIBLE, SPACED, STAMPED = (1 << bit for bit in range(7))
 WHITE = 0xFFFFFF
 UNKNOWN = "\ufffd"
 # A glyph's box, in font sizes about its baseline. Fonts' own metrics are too often wrong.
@@ -41,11 +41,15 @@ class Glyphs:
     """An index into `Ink.doubts`, or -1."""
 
     @classmethod
-    def from_rows(cls, rows: list[tuple[float, ...]]) -> Self:
+    def from_rows(cls, rows: list[tuple[float, ...]] | Floats) -> Self:
         """From one tuple a glyph, in the order of the fields."""
         code, left, right, baseline, size, *rest = np.array(rows, dtype=float).reshape(-1, 9).T
         whole = (column.astype(np.int64) for column in rest)
         return cls(code.astype(np.int64), left, right, baseline, size, *whole)
+
+    def to_bytes(self) -> bytes:
+        """The same rows, as 64-bit floats."""
+        return np.array(self._columns(), float).T.tobytes()
 
     def __len__(self) -> int:
         return len(self.code)
@@ -99,7 +103,7 @@ class Ink:
     images: tuple[Box, ...] = ()
     markups: tuple[Markup, ...] = ()
     notes: tuple[tuple[Box, str], ...] = ()
-    """What comments and stamps laid over the page say."""
+    """What the comments attached to the page say."""
     curves: int = 0
     """How many shapes are neither rules nor boxes. Text drawn as outlines makes hundreds."""
     doubts: tuple[str, ...] = ()

@@ -9,6 +9,7 @@ from ingest.document import Box
 from ingest.errors import ReadError
 from ingest.ocr.scan import scan_of
 from ingest.pdf.library import count_pages, open_page, open_pdf, photograph
+from ingest.pdf.overlays import Overlays
 from ingest.pdf.pdfium_reader import read_ink
 from ingest.pdf.source import refusing
 from ingest.sniff import is_pdf
@@ -36,7 +37,7 @@ def render_page(
         if not 1 <= page <= (total := count_pages(pdf)):
             raise ReadError(f"{name} has no page {page}. Choose one from 1 to {total}.")
         with open_page(pdf, page) as shown:
-            ink = read_ink(shown)
+            ink = Overlays(shown, page).over(read_ink(shown))
             image, scale = photograph(shown, scale)
             scan = scan_of(shown, ink)
     image = scan.pose().apply(image) if scan else image.rotate(ink.direction, expand=True)

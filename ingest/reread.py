@@ -31,7 +31,7 @@ class BoxWords(NamedTuple):
 def words_in_boxes(
     data: bytes, places: Iterable[tuple[int, Box]], name: str = "The filing"
 ) -> list[BoxWords]:
-    """For each page and box, in the order given. Superscripts stand apart, as words of their own."""
+    """For each page and box, in the order given. A superscript is a word of its own."""
     by_page: dict[int, list[tuple[int, Box]]] = defaultdict(list)
     for index, (page, box) in enumerate(places):
         by_page[page].append((index, box))

@@ -1,6 +1,7 @@
 """Text that stands outside a page's flow."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,8 +17,15 @@ _CHANGE_CODE = re.compile(r"(\([A-Z]{1,2}\))+|[CDEILMNRSTX]{1,2}([/,][CDEILMNRST
 
 def aside_lines(glyphs: Glyphs, page: int) -> list[Line]:
     """Stamps, watermarks and balloons, each read along its own direction."""
+    return [line._replace(page=page) for line in _read(glyphs.to_bytes())]
+
+
+@lru_cache(maxsize=8)
+def _read(packed: bytes) -> list[Line]:
+    """A clerk's stamp is the same on every page."""
+    glyphs = Glyphs.from_rows(np.frombuffer(packed))
     lines = []
-    for angle in np.unique(glyphs.angle).tolist():
+    for angle in sorted(set(glyphs.angle.tolist())):
         for row in read_rows(glyphs[glyphs.angle == angle]):
             cells = tuple(
                 Cell(
@@ -26,7 +34,7 @@ def aside_lines(glyphs: Glyphs, page: int) -> list[Line]:
                 )
                 for cell in cut(row, 0.25)
             )
-            lines.append(Line(cells, page, box=_on_page(row.box, angle), size=row.size))
+            lines.append(Line(cells, box=_on_page(row.box, angle), size=row.size))
     return lines
 
 

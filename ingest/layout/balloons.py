@@ -98,8 +98,10 @@ def _restored(
         style = np.where(wraps | (words.style & SPACED != 0), STRUCK | SPACED, STRUCK)
         apart = abs(place - x) > 0.3 * body.size[nearest]
         style[0] = STRUCK | (SPACED * apart if follows else body.style[nearest] & SPACED)
-        if not follows and not apart:
+        if not follows and not apart and not (words.style & SPACED)[1:].any():
             result.style[nearest] &= ~SPACED
+        elif not follows:
+            result.style[nearest] |= SPACED
         at = np.full(len(words), place)
         like = body[np.full(len(words), nearest)]
         struck = replace(like, code=words.code, left=at, right=at, style=style)

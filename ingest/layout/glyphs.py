@@ -59,4 +59,5 @@ def unseen(glyphs: Glyphs, ink: Ink) -> Flags:
 
 
 def cropped(glyphs: Glyphs, ink: Ink) -> Flags:
-    return (glyphs.angle == 0) & ~glyphs.inside((0, 0, ink.width, ink.height))
+    outside: Flags = (glyphs.angle == 0) & ~glyphs.inside((0, 0, ink.width, ink.height))
+    return outside

@@ -39,6 +39,8 @@ def _apply_rule(glyphs: Glyphs, near: Ints, rule: Rule) -> None:
         return
     if not touched.all():
         touched = touched | _superscripts(glyphs, near, touched)
+    # Text put back from a balloon has no width, and only borrows its place from an insertion.
+    touched &= (glyphs.right > glyphs.left)[near] | (glyphs.style[near] & STRUCK == 0)
     _mark(glyphs, near[touched], style, rule.colour)
 
 

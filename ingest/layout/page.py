@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ingest.document import Line, Page
-from ingest.ink import UNKNOWN, Glyphs, Ink
+from ingest.ink import STAMPED, STRUCK, UNKNOWN, Glyphs, Ink
 from ingest.layout.asides import aside_lines, note_lines, without_change_codes
 from ingest.layout.balloons import lift_balloons
 from ingest.layout.cells import cut, usual_space
@@ -17,6 +17,7 @@ from ingest.layout.tables import find_tables, table_lines
 
 # A table's number is its page's times this, plus its place on the page.
 _TABLES_A_PAGE = 1000
+COMMENTED = "text on it is struck out in comments, and what replaces it may be only in a comment"
 
 
 class Marked(NamedTuple):
@@ -52,11 +53,14 @@ def lay_out(ink: Ink, number: int) -> Page:
 def marked_glyphs(ink: Ink) -> Marked:
     glyphs = tidy(ink.glyphs)
     seen = ~(unseen(glyphs, ink) | cropped(glyphs, ink))
-    body, aside = glyphs[seen & (glyphs.angle == 0)], glyphs[seen & (glyphs.angle != 0)]
+    flows = (glyphs.angle == 0) & (glyphs.style & STAMPED == 0)
+    body, aside = glyphs[seen & flows], glyphs[seen & ~flows]
     rules, problems = ink.rules, ink.problems
     if margin := lift_balloons(body, rules, ink.width):
         body, aside, rules = margin.body, aside + margin.balloons, margin.rules
         problems += margin.problems
+    if any(markup.style == STRUCK for markup in ink.markups) and any(n for _, n in ink.notes):
+        problems += (COMMENTED,)
     if unknown := int((body.code == ord(UNKNOWN)).sum()):
         problems += (f"{unknown} of its characters are in a font that does not identify them",)
     level, upright = joined(rules)

@@ -105,7 +105,8 @@ def _walled(glyphs: Glyphs, candidates: Ints, walls: Sequence[Rule]) -> Ints:
     x, top, bottom, _ = np.array(walls).T[:, :, None]
     y, centre = glyphs.baseline[candidates], glyphs.centre
     between = (x > centre[candidates - 1]) & (x < centre[candidates]) & (y > top) & (y < bottom + 1)
-    return candidates[between.any(axis=0)]
+    walled: Ints = candidates[between.any(axis=0)]
+    return walled
 
 
 def _parts_words(gap: Floats, opens_row: Flags, glyphs: Glyphs) -> Flags:

@@ -60,6 +60,11 @@ def runs_of(ink: Flags) -> Runs:
     return Runs(edges[::2] // stride, edges[::2] % stride, edges[1::2] % stride)
 
 
+def inked_columns(ink: Flags) -> Runs:
+    """The stretches of columns that hold any ink."""
+    return runs_of(np.atleast_2d(ink.any(axis=0)))
+
+
 def pixels_of(runs: Runs) -> tuple[Ints, Ints]:
     """The row and column of every pixel in the runs."""
     return np.repeat(runs.row, runs.end - runs.start), _ranges(runs.start, runs.end)

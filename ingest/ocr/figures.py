@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-import numpy as np
 from PIL import Image, ImageFilter
 
 from ingest.ocr.bitmap import INK, Blots, runs_of
@@ -54,9 +53,9 @@ def _vote(word: Word, phrase: Phrase) -> tuple[Word, str | None]:
     best = max(backers, key=lambda each: each.confidence)
     rivals = [each for each in readings if _core(each.text) != core]
     chosen = word if word in backers else best
-    if votes < 3 or any(rival.confidence >= min(best.confidence - 10, 80) for rival in rivals):
-        other = max(rivals, key=lambda each: each.confidence).text
-        return chosen, f'OCR read this figure both as "{chosen.text}" and as "{other}"'
+    if votes < 3 or any(each.confidence >= min(best.confidence - 10, 80) for each in rivals):
+        rival = max(rivals, key=lambda each: each.confidence).text
+        return chosen, f'OCR read this figure both as "{chosen.text}" and as "{rival}"'
     if best.confidence < _PLAUSIBLE:
         return chosen, f"OCR is only {best.confidence:.0f}% sure of this figure"
     return chosen, None

@@ -6,6 +6,7 @@ Specks that belong to no run are left behind.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ingest.ink import Flags, Ints
 from ingest.ocr.bitmap import Blots, Greys, Runs, blots_of, pixels_of, runs_of
@@ -68,7 +69,9 @@ def _group(letters: Blots, shape: tuple[int, ...], letter: float) -> Ints:
     runs = runs_of(mask)
     stride = mask.shape[1]
     places = waist // 2 * stride + letters.left // 2
-    return blots_of(runs)[1][np.searchsorted(runs.row * stride + runs.start, places, "right") - 1]
+    run = np.searchsorted(runs.row * stride + runs.start, places, "right") - 1
+    group: Ints = blots_of(runs)[1][run]
+    return group
 
 
 def _baseline(letters: Blots) -> float:
@@ -100,7 +103,12 @@ def _belongs(marks: Blots, letters: Blots, baseline: float, height: float) -> Fl
 
 
 def _cut_out(
-    greys: Greys, owners: Ints, blots: Blots, members: Ints, baseline: float, height: float
+    greys: Greys,
+    owners: NDArray[np.int32],
+    blots: Blots,
+    members: Ints,
+    baseline: float,
+    height: float,
 ) -> Phrase:
     own = blots.take(members[np.argsort(blots.left[members])])
     left, top = max(int(own.left.min()) - 2, 0), max(int(own.top.min()) - 2, 0)

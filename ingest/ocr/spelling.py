@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ingest.ink import Flags
-from ingest.ocr.bitmap import INK, runs_of
+from ingest.ocr.bitmap import INK, inked_columns, runs_of
 from ingest.ocr.engine import Word
 from ingest.ocr.phrases import Phrase
 
@@ -65,7 +65,7 @@ def _is_one_word(before: Word, word: Word, letter: float) -> bool:
 
 def _fitted(words: list[Word], phrase: Phrase) -> list[Word]:
     """Tesseract's word boxes can be well out. Each is fitted to the ink between two wide gaps."""
-    inked = runs_of((phrase.greys < INK).any(axis=0)[None])
+    inked = inked_columns(phrase.greys < INK)
     count = len(inked.start)
     if count < len(words) or not words:
         return words
@@ -91,7 +91,7 @@ def _numeral(word: Word, phrase: Phrase) -> Word:
     waist = ink[len(ink) * 3 // 10 : len(ink) * 7 // 10]
     if not waist.size:
         return word
-    parts = runs_of(waist.any(axis=0)[None])
+    parts = inked_columns(waist)
     extents = list(zip(parts.start.tolist(), parts.end.tolist(), strict=True))
     strokes = [waist[:, start:end] for start, end in extents]
     shapes = "".join("I" if s.mean() > 0.62 and s.all(axis=0).any() else "?" for s in strokes)
@@ -115,7 +115,7 @@ def _is_as_read(word: Word, ink: Flags, stems: list[tuple[int, int]]) -> bool:
     """Whether it is truly a dotted i, or a letter too lopsided or broad for an I."""
     start, end = stems[0]
     if word.text[0] == "i":
-        return len(runs_of(ink[:, start:end].any(axis=1)[None]).start) > 1
+        return len(inked_columns(ink[:, start:end].T).start) > 1
     widths = runs_of(ink)
     return bool((widths.end - widths.start).max() > 0.55 * len(ink)) or word.text[0] in "Jf"
 

@@ -11,7 +11,7 @@ from ingest.ink import STRUCK, UNDERLINED, WHITE, Glyphs, Ink, Markup, Shape
 Point = tuple[float, float]
 THICKEST_RULE = 3.2
 MARKUP_STYLES = {"StrikeOut": STRUCK, "Underline": UNDERLINED, "Squiggly": UNDERLINED}
-NOTE_KINDS = ("Text", "FreeText", "Caret", "Stamp")
+NOTE_KINDS = ("Text", "Caret")
 
 
 class Matrix(NamedTuple):
@@ -57,8 +57,9 @@ def bounds(points: list[Point]) -> Box:
     return (min(xs), min(ys), max(xs), max(ys))
 
 
-def pose(a: float, b: float, c: float, d: float, font_size: float) -> tuple[float, int]:
+def pose(matrix: Matrix, font_size: float) -> tuple[float, int]:
     """The size and angle of text drawn through this matrix onto the shown page."""
+    a, b, c, d, _, _ = matrix
     length = math.hypot(a, b)
     size = abs(font_size * (a * d - b * c)) / length if length else 0
     if not math.isfinite(size):

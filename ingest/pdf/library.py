@@ -3,6 +3,7 @@
 import math
 import os
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING
@@ -21,6 +22,9 @@ if hasattr(os, "register_at_fork"):
         before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
     )
 
+# PDFium forgets a font when the last page that uses it closes, and parsing it again is slow.
+_PAGES_KEPT_OPEN = 3
+_RECENT_PAGES: dict[pdfium.PdfDocument, deque[pdfium.PdfPage]] = {}
 _LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
 
 
@@ -40,6 +44,7 @@ def open_pdf(data: bytes, name: str) -> Iterator[pdfium.PdfDocument]:
     finally:
         with _LOCK:
             pdf.close()
+            _RECENT_PAGES.pop(pdf, None)
 
 
 def count_pages(pdf: pdfium.PdfDocument) -> int:
@@ -49,14 +54,17 @@ def count_pages(pdf: pdfium.PdfDocument) -> int:
 
 @contextmanager
 def open_page(pdf: pdfium.PdfDocument, number: int) -> Iterator[pdfium.PdfPage]:
-    """Page `number`, from 1. Other threads wait until it is closed."""
+    """Page `number`, from 1. Other threads wait until the block ends."""
     with _LOCK:
         try:
             page = pdf[number - 1]
         except pdfium.PdfiumError:
             raise limits.PageRefusedError("is damaged or missing") from None
-        with closing(page):
-            yield page
+        recent = _RECENT_PAGES.setdefault(pdf, deque())
+        recent.append(page)
+        if len(recent) > _PAGES_KEPT_OPEN:
+            recent.popleft().close()
+        yield page
 
 
 def photograph(

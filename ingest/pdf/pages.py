@@ -4,6 +4,7 @@ import gc
 import marshal
 import multiprocessing
 import os
+import re
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -22,7 +23,7 @@ from ingest.pdf.source import Reader, open_source
 
 # A page of text takes milliseconds and a scan about a second. A scan's bytes give it away.
 _PAGES_WORTH_A_WORKER = 24
-_BYTES_OF_A_SCAN = 15_000
+_BYTES_OF_A_SCAN = 8_000
 _PAGES_A_TASK = 8
 
 
@@ -41,7 +42,7 @@ def read_pages(
             f"{name} has {total:,} pages, and the limit is {limits.MAX_PAGES:,}. "
             "Split it into parts."
         )
-    scanned = len(data) > _BYTES_OF_A_SCAN * total and b"/Image" in data
+    scanned = len(data) > _BYTES_OF_A_SCAN * total and re.search(rb"/Subtype\s*/Image", data)
     workers = min(workers or _cores(), total if scanned else total // _PAGES_WORTH_A_WORKER)
     if workers > 1:
         step = 1 if scanned else _PAGES_A_TASK

@@ -34,19 +34,24 @@ _INT_SLOTS = [ctypes.byref(_INTS, 4 * i) for i in range(4)]
 def read_ink(page: pdfium.PdfPage) -> Ink:
     shown, width, height = display(page.get_bbox(), page.get_rotation())
     drawing = Drawing()
-    _draw_all(drawing, _get_page_object, page.raw, raw.FPDFPage_CountObjects(page), shown)
+    texts = _draw_all(drawing, _get_page_object, page.raw, raw.FPDFPage_CountObjects(page), shown)
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
         _annotate(drawing, annotation, shown)
         raw.FPDFPage_CloseAnnot(annotation)
-    return drawing.with_glyphs(read_glyphs(page, shown), width, height)
+    return drawing.with_glyphs(read_glyphs(page, shown, texts), width, height)
 
 
-def _draw_all(drawing: Drawing, get: Any, holder: Any, count: int, outer: Matrix) -> None:
+def _draw_all(drawing: Drawing, get: Any, holder: Any, count: int, outer: Matrix) -> list[int]:
+    """Adds a page's or form's paths and pictures, and gives its text objects' addresses."""
     limits.check_page(count, limits.MAX_OBJECTS_ON_A_PAGE, "drawn objects")
+    texts = []
     items = list(map(ctypes.c_void_p, map(get, repeat(holder), range(count))))
     for item, kind in zip(items, map(_get_type, items), strict=True):
-        if kind == raw.FPDF_PAGEOBJ_TEXT or not _get_matrix(item, _FLOATS):
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            texts.append(item.value or 0)
+            continue
+        if not _get_matrix(item, _FLOATS):
             continue
         matrix = Matrix(*_FLOATS).then(outer)
         if kind == raw.FPDF_PAGEOBJ_PATH:
@@ -60,7 +65,8 @@ def _draw_all(drawing: Drawing, get: Any, holder: Any, count: int, outer: Matrix
             drawing.picture(matrix.box(0, 0, 1, 1))
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             inner = raw.FPDFFormObj_CountObjects(ctypes.cast(item, raw.FPDF_PAGEOBJECT))
-            _draw_all(drawing, _get_form_object, item, inner, matrix)
+            texts += _draw_all(drawing, _get_form_object, item, inner, matrix)
+    return texts
 
 
 def _draw_path(drawing: Drawing, path: Any, matrix: Matrix) -> None:

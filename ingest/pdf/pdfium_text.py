@@ -7,7 +7,7 @@ checks, straight into numpy's memory, and fonts and colours are asked for once f
 import ctypes
 from collections import deque
 from contextlib import closing
-from itertools import repeat
+from itertools import pairwise, repeat
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from ingest import limits
-from ingest.ink import BOLD, INVISIBLE, UNKNOWN, Floats, Glyphs, Ints, own_frame
+from ingest.ink import BOLD, INVISIBLE, SPACED, UNKNOWN, Floats, Glyphs, Ints, own_frame
 from ingest.pdf.drawing import Matrix, is_bold, pose
 
 _INVISIBLE_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
@@ -67,7 +67,8 @@ def _ask(function: Any, text: Any, indices: range | list[int], *columns: _Column
     return np.hstack([column.values[:count] for column in columns], dtype=np.float64)
 
 
-def read_glyphs(page: pdfium.PdfPage, shown: Matrix) -> Glyphs:
+def read_glyphs(page: pdfium.PdfPage, shown: Matrix, objects: list[int]) -> Glyphs:
+    """`objects` are the addresses of the page's text objects, in the order they are drawn."""
     with closing(page.get_textpage()) as textpage:
         count = textpage.count_chars()
         limits.check_page(count, limits.MAX_GLYPHS_ON_A_PAGE, "characters")
@@ -76,7 +77,7 @@ def read_glyphs(page: pdfium.PdfPage, shown: Matrix) -> Glyphs:
         text = ctypes.byref(textpage.raw.contents)
         every = range(count)
         code = _codes(textpage, count)
-        owner = np.fromiter(map(_get_object, repeat(text), every), np.uint64, count)
+        owner = np.fromiter(map(_get_object, repeat(text), every), np.int64, count)
         x, y = _ask(_get_origin, text, every, _X, _Y).T
         box = _ask(_get_box, text, every, _BOX)
         owners, firsts, which = np.unique(owner, return_index=True, return_inverse=True)
@@ -101,13 +102,26 @@ def read_glyphs(page: pdfium.PdfPage, shown: Matrix) -> Glyphs:
     )  # fmt: skip
     _share_ligatures(glyphs, which)
     # PDFium adds spaces and line ends of its own, which have no width.
-    return glyphs[(owner != 0) & ~((code == 32) & (box[:, 0] == box[:, 2]))]
+    drawn = (owner != 0) & ~((code == 32) & (box[:, 0] == box[:, 2]))
+    return _with_lost_spaces(glyphs[drawn], owner[drawn], objects)
+
+
+def _with_lost_spaces(glyphs: Glyphs, owner: Ints, objects: list[int]) -> Glyphs:
+    """PDFium drops a space that is a text object by itself, and Word often squeezes those."""
+    after = np.flatnonzero(owner[1:] != owner[:-1]) + 1
+    gap = glyphs.left[after] - glyphs.right[after - 1]
+    after = after[(gap > 0.04 * glyphs.size[after]) & (gap < glyphs.size[after])]
+    if after.size:
+        kept = {int(owner[0]), *owner[1:][owner[1:] != owner[:-1]].tolist()}
+        follows_lost = {this for before, this in pairwise(objects) if before not in kept}
+        glyphs.style[after[[each in follows_lost for each in owner[after].tolist()]]] |= SPACED
+    return glyphs
 
 
 def _codes(textpage: pdfium.PdfTextPage, count: int) -> Ints:
     buffer = (ctypes.c_ushort * (2 * count + 1))()
     if raw.FPDFText_GetText(textpage, 0, count, buffer) == count + 1:
-        code = np.frombuffer(buffer, np.uint16, count).astype(np.int64)
+        code: Ints = np.frombuffer(bytes(buffer), np.uint16, count).astype(np.int64)
     else:  # it left control characters out, so positions no longer match
         code = np.fromiter(map(_get_unicode, repeat(textpage.raw), range(count)), np.int64, count)
     for index in np.flatnonzero((code == 0x02) | (code == 0xFFFE)).tolist():
@@ -148,7 +162,7 @@ def _style(
         style |= INVISIBLE
     elif mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE:
         style |= BOLD
-    return (*pose(*Matrix(*matrix).then(shown)[:4], font_size), style)
+    return (*pose(Matrix(*matrix).then(shown), font_size), style)
 
 
 def _flag_unmapped(text: Any, code: Ints, firsts: Ints, which: Ints) -> None:

@@ -13,7 +13,7 @@ from pdfminer.pdffont import PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFPageInterpreter
 from pdfminer.pdftypes import resolve1, resolve_all
 from pdfminer.psparser import literal_name
-from pdfplumber.utils import decode_text
+from pdfminer.utils import decode_text
 
 from ingest.errors import ReadError
 from ingest.ink import BOLD, INVISIBLE, UNKNOWN, Glyphs, Ink, Markup
@@ -97,7 +97,7 @@ class _Device(PDFLayoutAnalyzer):
         except PDFUnicodeNotDefined:
             text = UNKNOWN
         advance: float = font.char_width(cid) * font_size * scaling
-        size, angle = pose(*matrix[:4], font_size)
+        size, angle = pose(Matrix(*matrix), font_size)
         cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
         (x, y), (end_x, end_y) = (Matrix(*matrix).point(along, rise) for along in (0, advance))
         left, step = x * cos + y * sin, ((end_x - x) * cos + (end_y - y) * sin) / len(text)

@@ -11,6 +11,7 @@ from ingest.ink import Ink
 from ingest.limits import PageRefusedError
 from ingest.ocr.scan import read_scan, scan_of
 from ingest.pdf.library import open_page, open_pdf
+from ingest.pdf.overlays import Overlays
 from ingest.pdf.pdfium_reader import read_ink
 
 Reader = Literal["pdfium", "pdfplumber"]
@@ -30,13 +31,14 @@ def open_source(data: bytes, name: str, reader: Reader) -> Iterator[Callable[[in
         def ink_of(number: int) -> Ink:
             with refusing(name, number):
                 with open_page(pdf, number) as page:
-                    ink = read_ink(page)
+                    overlays = Overlays(page, number)
+                    ink = overlays.over(read_ink(page))
                     scan = scan_of(page, ink)
                 if scan:
                     scanned = read_scan(scan)
                     if scanned.scanned:
                         return scanned
-                return (reference(number) if reference else ink).upright()
+                return (overlays.over(reference(number)) if reference else ink).upright()
 
         yield ink_of
 

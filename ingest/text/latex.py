@@ -12,10 +12,31 @@ _WRAPPERS = {
 }
 _FONTS = {"text", "mathrm", "textrm", "mathit", "textit", "mathsf", "operatorname", "mbox", "rm"}
 _SYMBOLS = {
-    **{"times": "×", "div": "÷", "cdot": "·", "pm": "±", "le": "≤", "leq": "≤", "ge": "≥"},
-    **{"geq": "≥", "Sigma": "Σ", "sum": "Σ", "Delta": "Δ", "alpha": "α", "beta": "β"},
-    **{"psi": "ψ", "phi": "φ", "cent": "¢", "textcent": "¢", "sqrt": "√", "circ": "°"},
-    **{"quad": " ", "qquad": " ", "left": "", "right": "", "dots": "…", "ldots": "…"},
+    "times": "×",
+    "div": "÷",
+    "cdot": "·",
+    "pm": "±",
+    "le": "≤",
+    "leq": "≤",
+    "ge": "≥",
+    "geq": "≥",
+    "Sigma": "Σ",
+    "sum": "Σ",
+    "Delta": "Δ",
+    "alpha": "α",
+    "beta": "β",
+    "psi": "ψ",
+    "phi": "φ",
+    "cent": "¢",
+    "textcent": "¢",
+    "sqrt": "√",
+    "circ": "°",
+    "quad": " ",
+    "qquad": " ",
+    "left": "",
+    "right": "",
+    "dots": "…",
+    "ldots": "…",
 }
 # As in Pandoc, a formula's dollars hug it and no digit follows, which tells it from two prices.
 _FORMULA = re.compile(

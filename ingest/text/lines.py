@@ -22,8 +22,13 @@ _LONE_DOLLAR = re.compile(r"(?<![^\s(])(\\?\$)\s{2,}(?=[-(.\d])")
 Part = tuple[str, tuple[int, int] | None]
 
 
+def numbered_lines(text: str) -> list[str]:
+    """The file's lines as `Line.number` counts them: form feeds end no line."""
+    return _LINE_END.split(text)
+
+
 def read_text(text: str) -> Page:
-    sources = _LINE_END.split(text)
+    sources = numbered_lines(text)
     lines: list[Line] = []
     inline, blank, tables = Inline(), False, 0
     for index, source in enumerate(sources):
