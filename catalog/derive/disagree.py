@@ -87,12 +87,17 @@ def _rules(ours: Record, theirs: Record, pairs: list[Pair]) -> Iterator[Disagree
         stated = change.topic == "sheet" and change.subject != "time zone"
         if stated or change.subject in _WORDING or change.topic == "account facts":
             continue
-        if words(change.old or "") != words(change.new or ""):
+        if _clauses(change.old) != _clauses(change.new):
             subject = change.subject
             if change.topic.rstrip("s") not in subject.lower():
                 subject += f" ({change.topic})"
             source = places.get((change.topic, change.subject))
             yield Disagreement(subject, change.old, change.new, source)
+
+
+def _clauses(rule: str | None) -> list[list[str]]:
+    """The order in which a rule lists its holidays, terms or charges means nothing."""
+    return sorted(map(words, re.split(r"[,;:] | plus ", rule or "")))
 
 
 def rewording(ours: Record, theirs: Record) -> Iterator[Disagreement]:

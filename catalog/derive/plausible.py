@@ -12,9 +12,9 @@ from catalog.diff import pair_prices
 from tariffs.schema import Charge, Finding, Record
 
 IMPLAUSIBLE = "implausible-change"
-_MOST_FOLD = 5
+_MOST_FOLD = 7
 _MOST_RIDER_FOLD = 50
-# A rider's factor can be next to nothing, and then any ratio is possible.
+# From a price that is next to nothing, any ratio is possible.
 _NEGLIGIBLE = {"kWh": Decimal("0.0005")}
 _NEGLIGIBLE_DOLLARS = Decimal("0.10")
 _ACTION = (
@@ -58,13 +58,10 @@ def _suspicion(old: Charge, new: Charge, *, rider: bool) -> str | None:
     digits = {price.normalize().as_tuple().digits for price in (low, high)}
     if low != high and len(digits) == 1 and len(digits.pop()) >= 3:
         return "the same digits with the decimal point elsewhere"
-    if rider:
-        floor = _NEGLIGIBLE.get(new.unit, _NEGLIGIBLE_DOLLARS)
-        leap = high >= _MOST_RIDER_FOLD * max(low, floor)
-    elif old.price * new.price < 0:
+    if not rider and old.price * new.price < 0:
         return "a charge has become a credit, or a credit a charge"
-    else:
-        leap = high >= _MOST_FOLD * low
+    base = max(low, _NEGLIGIBLE.get(new.unit, _NEGLIGIBLE_DOLLARS))
+    leap = high >= base * (_MOST_RIDER_FOLD if rider else _MOST_FOLD)
     return f"{high / low:.0f} times apart, like a slipped decimal or unit" if leap else None
 
 

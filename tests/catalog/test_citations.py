@@ -1,0 +1,85 @@
+"""Prices read again from the stored filing."""
+
+import hashlib
+import io
+from decimal import Decimal
+
+import pytest
+from reportlab.pdfgen.canvas import Canvas
+
+from catalog.submission import Submission
+from tariffbook.citations import Citations, figure_is
+from tariffs.schema import Origin, Source
+from tests.catalog.records import charge, doubt, sheet
+
+
+@pytest.mark.parametrize(
+    ("figure", "price", "same"),
+    [
+        ("12.811¢", "0.12811", True),
+        ("12.811¢", "12.811", False),
+        ("$ 1,250.00", "1250.00", True),
+        ("$21.00", "0.21", False),
+        ("30 cents", "0.30", True),
+        ("0.972", "0.00972", True),
+        ("0.972", "0.0972", False),
+        ("(0.015)", "-0.00015", True),
+        ("(0.015)", "0.00015", False),
+        ("$1.72 CR", "-1.72", True),
+        ("No Charge", "0", True),
+        ("No Charge", "1", False),
+    ],
+)
+def test_a_figure_is_a_price_only_in_the_currency_and_sign_that_it_shows(figure, price, same):
+    assert figure_is(figure, Decimal(price)) is same
+
+
+def checked(catalog, data, price, *, medium="text", side="clean", findings=(), **place):
+    sha256 = hashlib.sha256(data).hexdigest()
+    source = Source(filing=sha256, quote="Customer charge", figure=f"${price}", **place)
+    record = sheet(
+        charges=(
+            charge("customer", price).model_copy(update={"source": source}),
+            *sheet().charges[1:],
+        ),
+        origins=(Origin(filing=sha256, name="f", medium=medium, side=side, first=1, last=2),),
+        findings=findings,
+    )
+    catalog.add_filing(data, Submission(sha256, "f", [record]))
+    citations = Citations(catalog.snapshot())
+    citations.take(record.model_copy(update={"charges": record.charges[:1]}))
+    citations.check({sha256})
+    return citations
+
+
+@pytest.mark.parametrize(
+    ("line", "side", "confirmed"),
+    [
+        (r"Customer charge \$21.00 a month", "clean", True),
+        ("Customer charge $121.00", "clean", False),
+        ("Customer charge $21.005", "clean", False),
+        ("Customer charge $19.5021.00", "clean", False),
+        ("Customer charge $19.5021.00", "redline-new", True),
+        ("Customer charge $19.5022.00", "redline-new", False),
+    ],
+)
+def test_a_cited_line_must_hold_the_whole_figure(catalog, line, side, confirmed):
+    citations = checked(catalog, f"Rates\n{line}\n".encode(), "21.00", line=2, side=side)
+    assert (citations.counts["confirmed"], len(citations.faults)) == (confirmed, not confirmed)
+
+
+@pytest.mark.parametrize(("top", "confirmed"), [(90, True), (190, False), (400, False)])
+def test_a_cited_box_must_hold_the_figure(catalog, top, confirmed):
+    page = io.BytesIO()
+    canvas = Canvas(page, pagesize=(600, 800))
+    canvas.drawString(100, 700, "$21.00 is the customer charge for each month of service")
+    canvas.drawString(100, 600, "$27.00 is some other charge for each month of service")
+    canvas.save()
+    box = (99, top, 138, top + 14)
+    citations = checked(catalog, page.getvalue(), "21.00", medium="pdf", page=1, box=box)
+    assert (citations.counts["confirmed"], len(citations.faults)) == (confirmed, not confirmed)
+
+
+def test_a_failure_on_a_record_that_waits_anyway_is_a_note(catalog):
+    citations = checked(catalog, b"Nothing here\n", "21.00", line=1, findings=(doubt(),))
+    assert (len(citations.notes), citations.faults) == (1, [])
