@@ -1,5 +1,6 @@
 """The parts of a record in plain words, for terminals, pages and redlines."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -28,6 +29,9 @@ from tariffs.schema import (
 )
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_SPELLINGS = {"kw": "kW", "kwh": "kWh", "kva": "kVA", "kvar": "kVAr"} | {
+    word.lower(): word for word in ("DSM", "EE", "EMF", "LED", "REPS", "RTP", "SSI")
+}
 _ORDINALS = {1: "first", 2: "second", 3: "third", 4: "fourth", -1: "last"}
 
 
@@ -51,7 +55,7 @@ def describe_unit(unit: str) -> str:
 
 def describe_name(name: str) -> str:
     """A slug as words: `on-peak-demand` is `on-peak demand`."""
-    words = name.replace("_", " ").replace("-", " ").replace(" kw", " kW").replace("reps", "REPS")
+    words = " ".join(_SPELLINGS.get(word, word) for word in re.split("[-_]", name))
     for compound in ("on peak", "off peak", "mid peak", "three phase", "single phase"):
         words = words.replace(compound, compound.replace(" ", "-"))
     return words
@@ -75,7 +79,8 @@ def _condition(fact: str, value: str | Range) -> str:
     name = describe_name(fact)
     if isinstance(value, Range):
         return f"{name} {describe_range(value)}"
-    return {"yes": name, "no": f"not {name}"}.get(value, f"{describe_name(value)} {name}")
+    choice = describe_name(f"{value}-{fact}")
+    return {"yes": name, "no": f"not {name}"}.get(value, choice)
 
 
 def describe_block(block: Block, unit: str) -> str:
@@ -98,7 +103,7 @@ def _scope(charge: Charge) -> list[str]:
     parts = [
         charge.rate_class,
         charge.period,
-        charge.season and charge.season.title(),
+        charge.season and _season_name(charge.season),
         *(describe_block(block, charge.unit) for block in charge.blocks),
         *(_condition(fact, value) for fact, value in sorted(charge.when.items())),
     ]
@@ -112,8 +117,8 @@ def describe_charge(charge: Charge) -> str:
         subject = charge.label
     elif charge.demand and (demand := describe_name(charge.demand)) not in subject:
         demand = f"{demand.removesuffix(' demand')} demand"
-        subject = demand if subject == "demand" else f"{subject}, on {demand}"
-    elif charge.name in ("customer", "three-phase", "reps"):
+        subject = demand if subject == "demand" else f"{subject} by {demand}"
+    elif charge.name in ("customer", "fixed", "three-phase", "reps"):
         subject += " charge"
     said = f" {subject.lower()} "
     words = ", ".join([subject, *(p for p in _scope(charge) if f" {p.lower()} " not in said)])
@@ -130,6 +135,10 @@ def describe_prices(terms: Terms) -> dict[str, str]:
             floor = "yearly minimum" if key.partition("|")[0] in yearly else "minimum bill"
             labels[key] += f" (in the {floor})"
     return labels
+
+
+def _season_name(name: str) -> str:
+    return name.title().replace("-Bills", " bills")
 
 
 def describe_season(season: Season) -> str:
@@ -163,7 +172,7 @@ def describe_hours(clock: Clock) -> dict[str, str]:
     suffix = "" if clock.name == MAIN_CLOCK else f" for {describe_name(clock.name)}"
     grouped: dict[str, list[str]] = {}
     for window in sorted(clock.windows, key=lambda window: (window.start, window.days)):
-        season = f", {window.season.title()}" if window.season else ""
+        season = f", {_season_name(window.season)}" if window.season else ""
         subject = f"{window.period} hours{suffix}{season}"
         grouped.setdefault(subject, []).append(describe_window(window))
     hours = {subject: "; ".join(windows) for subject, windows in sorted(grouped.items())}
@@ -248,8 +257,8 @@ def _power_factor(rule: PowerFactor) -> str:
 def describe_minimum(minimum: Minimum, *, prices: bool = True) -> str:
     parts = [f"the {describe_name(name)} charge" for name in minimum.includes]
     for charge in minimum.charges:
-        price = describe_price(charge.price, charge.unit) if prices else "a price"
-        parts.append(f"{price} {describe_unit(charge.unit)} ({describe_charge(charge)})")
+        price = f" of {describe_price(charge.price, charge.unit)}" if prices else ""
+        parts.append(f"{describe_charge(charge)}{price} {describe_unit(charge.unit)}")
     words = f"{' plus '.join(parts)}, each {minimum.every}"
     if minimum.compares:
         words += f", held against {', '.join(map(describe_name, minimum.compares))} only"
@@ -288,10 +297,19 @@ def _settings(value: object) -> str:
     return {True: "yes", False: "no"}[value] if isinstance(value, bool) else str(value)
 
 
+def describe_dockets(dockets: Iterable[str]) -> str:
+    """`E-2, Sub 1292, 1293; M-100, Sub 138`."""
+    series: dict[str, list[str]] = {}
+    for docket in dockets:
+        prefix, _, number = docket.rpartition(" ")
+        series.setdefault(prefix, []).append(number)
+    return "; ".join(f"{prefix} {', '.join(ends)}".strip() for prefix, ends in series.items())
+
+
 def describe_cautions(record: Record) -> list[str]:
     """What a reader should know before relying on a record."""
     cautions = {
-        "is proposed or suspended, and was not put in force": record.status == "proposed",
+        "is a proposal or a suspended revision, and is not in force": record.status == "proposed",
         "waits for review, so its prices may be wrong or incomplete": record.needs_review,
         "was recovered from a redline; no clean copy is in the catalogue": record.recovered,
     }

@@ -65,7 +65,7 @@ def _scope(record: Record) -> Iterator[Rule]:
     if record.residential:
         yield Rule("availability", "customers", "residential")
     for limit in record.availability:
-        subject = describe.describe_name(limit.on)
+        subject = "purpose" if limit.on == "purpose" else "availability"
         yield Rule("availability", subject, describe.describe_limit(limit), limit.source)
     for fact in record.facts:
         default = f"; by default {fact.default}" if fact.default else ""

@@ -3,14 +3,26 @@
 from importlib.resources import files
 
 from catalog.diff import diff_records
+from catalog.errors import CatalogError
 from catalog.snapshot import Snapshot
+from tariffbook.analysis.impact import bill_impact
 from tariffbook.web.links import Links
 from tariffbook.web.templating import render
+from tariffs.errors import TariffError
 from tariffs.schema import Record
 
 
 def redline_values(snapshot: Snapshot, old: Record, new: Record) -> dict[str, object]:
-    return {"old": old, "new": new, "diff": diff_records(old, new)}
+    impact, no_impact = None, None
+    if old.kind == new.kind == "schedule":
+        try:
+            impact = bill_impact(snapshot, old.ref, new.ref)
+        except CatalogError:
+            raise
+        except TariffError as error:
+            no_impact = str(error)
+    diff = diff_records(old, new)
+    return {"old": old, "new": new, "diff": diff, "impact": impact, "no_impact": no_impact}
 
 
 def printable_redline(snapshot: Snapshot, old: Record, new: Record) -> str:

@@ -7,10 +7,14 @@ from decimal import Decimal
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from catalog import describe
+from extract.utilities import load_utilities
 from tariffbook.web.links import Links
 
 # Controls, and the marks that reorder text, which could make a figure read backwards.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+_CAPITALS = re.compile(r"(?P<code>\([A-Z]{2,4}\)|\bLED\b)|\b[A-Z][A-Z'’]+\b")
+_SMALL_WORDS = frozenset({"and", "by", "for", "in", "of", "or", "the", "to", "with"})
 
 
 def _price(price: Decimal, unit: str = "", signed: bool = False) -> str:
@@ -19,6 +23,23 @@ def _price(price: Decimal, unit: str = "", signed: bool = False) -> str:
 
 def _day(day: date | None) -> str:
     return f"{day:%b} {day.day}, {day.year}" if day else "no date"
+
+
+def _title(title: str) -> str:
+    """Sheets set their titles in capitals. A short word alone in brackets is a code, and is kept."""
+
+    def cased(word: re.Match[str]) -> str:
+        if word["code"]:
+            return word[0]
+        small = word[0].lower()
+        return small if small in _SMALL_WORDS and word.start() else word[0].capitalize()
+
+    return _CAPITALS.sub(cased, title) if " " in title else title
+
+
+def _utility(utility: str) -> str:
+    known = load_utilities().get(utility)
+    return known.names[0] if known else utility
 
 
 def _counted(number: int, thing: str) -> str:
@@ -36,6 +57,9 @@ _environment = Environment(
 _environment.filters.update(
     price=_price,
     day=_day,
+    titled=_title,
+    utility=_utility,
+    dockets=describe.describe_dockets,
     counted=_counted,
     unit=describe.describe_unit,
     words=describe.describe_name,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from catalog.describe import describe_price, describe_unit
+from catalog.describe import describe_dockets, describe_price, describe_unit
 from catalog.diff import Diff, PriceChange, RuleChange, Run, SectionChange
 from tariffbook.cli.output import echo, one_line, safe, say, styled
 from tariffs.schema import Record
@@ -15,7 +15,7 @@ _HEADS = ("Price", "Old", "New", "Change", "%")
 def print_diff(diff: Diff, old: Record, new: Record, *, whole: bool) -> None:
     say(one_line(new.title or new.code), bold=True)
     for side, record in (("Old", old), ("New", new)):
-        dockets = f", docket {'; '.join(record.dockets)}" if record.dockets else ""
+        dockets = f", docket {describe_dockets(record.dockets)}" if record.dockets else ""
         effective = f"effective {record.effective}" if record.effective else "no effective date"
         say(one_line(f"{side}: {record.ref}, {effective}{dockets}"))
     for warning in diff.warnings:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from catalog.describe import describe_price, describe_unit
+from catalog.describe import describe_dockets, describe_price, describe_unit
 from catalog.export.cells import Cell, write_csv
 from catalog.history import Revision
 from tariffbook.cli.audit.redline import print_prices, print_rules
@@ -52,7 +52,7 @@ def _print_revision(revision: Revision) -> None:
     say(f"{revision.ref}  {when}{mark}", "yellow" if mark else None, bold=True)
     commits = ", ".join(commit[:10] for commit in revision.later_commits)
     facts = (
-        revision.dockets and f"docket {'; '.join(revision.dockets)}",
+        revision.dockets and f"docket {describe_dockets(revision.dockets)}",
         revision.ordered and f"order of {revision.ordered}",
         f"commit {revision.commit[:10]} of {revision.known:%Y-%m-%d}",
         commits and f"changed in {commits}",

@@ -10,7 +10,7 @@ from catalog.entry import Entry
 from tariffbook.web.errors import Refusal
 
 Reason = Literal["proposed", "unreviewed"]
-_WHY = {"proposed": "was never put in force", "unreviewed": "waits for review"}
+_WHY = {"proposed": "is a proposal or a suspended revision", "unreviewed": "waits for review"}
 
 
 class Withheld(BaseModel):

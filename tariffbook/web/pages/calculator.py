@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from datetime import date
 from urllib.parse import parse_qsl
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from fastapi.responses import HTMLResponse
+from fastapi.responses import HTMLResponse, RedirectResponse
 
 from catalog.describe import describe_cautions
 from catalog.errors import CatalogError
 from catalog.snapshot import Snapshot
 from tariffbook.billing import biller_for, riders_beside
 from tariffbook.web.errors import refusal_for
-from tariffbook.web.pages.respond import respond
+from tariffbook.web.pages.respond import links_for, respond
 from tariffbook.web.reading import Known
 from tariffbook.web.search import choices
 from tariffbook.web.usage import usage_from_text
@@ -28,6 +28,7 @@ from tariffs.usage.model import MeterRead, Span
 router = APIRouter()
 _FACT = "fact."
 _READINGS = ("kwh", "kw", "kvar", "received_kwh")
+_FIELDS = ("ref", "from", "to", *_READINGS)
 
 
 @router.get("/bill")
@@ -36,8 +37,11 @@ def calculator(request: Request, snapshot: Known) -> HTMLResponse:
 
 
 @router.post("/bill")
-async def pasted_usage(request: Request, snapshot: Known) -> HTMLResponse:
+async def submitted(request: Request, snapshot: Known) -> Response:
     form = dict(parse_qsl((await request.body()).decode(errors="replace")))
+    if not form.get("usage", "").strip():
+        fields = {k: v for k, v in form.items() if k in _FIELDS or k.startswith(_FACT)}
+        return RedirectResponse(links_for(request).to("/bill", **fields), 303)
     return await run_in_threadpool(_page, request, snapshot, form)
 
 

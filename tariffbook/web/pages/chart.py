@@ -1,7 +1,7 @@
 """Step charts of prices over time. Across is in percent, so that text keeps its size on a phone."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,9 +9,19 @@ from catalog.diff.trails import Trail
 from catalog.history import Revision
 from tariffs.schema import Charge
 
-TOP, BOTTOM = 26, 132
+_TOP, _BOTTOM = 26, 132
 _LEFT, _RIGHT = 2, 98
 _MOST_TICKS = 5
+
+
+class _Stint(NamedTuple):
+    """One version's price, from one day's ordinal until another's."""
+
+    revision: Revision
+    charge: Charge
+    start: int
+    end: int | None
+    sure: bool
 
 
 class Point(NamedTuple):
@@ -34,46 +44,54 @@ class Chart(NamedTuple):
     ticks: list[tuple[float, str]]
 
 
-def charts(trails: Sequence[Trail], history: Sequence[Revision]) -> list[Chart]:
-    """One for each charge whose price moved between dated versions, the energy prices first."""
-    dated = {
-        revision.ref: (revision.effective, revision) for revision in history if revision.effective
-    }
-    drawn = [
-        _chart(trail, list(dated.values()))
-        for trail in trails
-        if len({price.charge.price for ref, price in trail.prices.items() if ref in dated}) > 1
-    ]
-    return sorted(drawn, key=lambda chart: chart.unit != "kWh")
+def charts(trails: Sequence[Trail], history: Sequence[Revision], shown: str) -> list[Chart]:
+    """One for each charge whose price moved; those of the version `shown` first, energy leading."""
+    dated = [(revision.effective, revision) for revision in history if revision.effective]
+    drawn = []
+    for trail in sorted(trails, key=lambda t: (shown not in t.prices, t.unit != "kWh")):
+        stints = _stints(trail, dated)
+        if len({stint.charge.price for stint in stints}) > 1:
+            drawn.append(_chart(trail, stints))
+    return drawn
 
 
-def _chart(trail: Trail, dated: list[tuple[date, Revision]]) -> Chart:
-    first, latest = min(day for day, _ in dated), max(day for day, _ in dated)
-    days = max((latest - first).days * 1.25, 60)
-    prices = [Decimal(0), *(price.charge.price for price in trail.prices.values())]
-    low, high = min(prices), max(prices)
-
-    def across(day: date) -> float:
-        return round(_LEFT + (_RIGHT - _LEFT) * min((day - first).days / days, 1), 2)
-
-    def down(price: Decimal) -> float:
-        return round(BOTTOM - (BOTTOM - TOP) * float((price - low) / (high - low)), 1)
-
-    steps: list[Point] = []
-    proposals: list[Point] = []
+def _stints(trail: Trail, dated: list[tuple[date, Revision]]) -> list[_Stint]:
+    stints = []
     for place, (day, revision) in enumerate(dated):
         if revision.ref not in trail.prices:
             continue
-        following = next(
-            (pair for pair in dated[place + 1 :] if pair[1].status == "approved"), None
-        )
-        end = min(revision.ends or date.max, following[0] if following else date.max)
-        sure = not (following and following[1].gap) or end == revision.ends
+        later = (pair for pair in dated[place + 1 :] if pair[1].status == "approved")
+        replaced, successor = next(later, (None, None))
+        ends = [replaced.toordinal()] if replaced else []
+        ends += [revision.ends.toordinal() + 1] if revision.ends else []
+        sure = bool(revision.ends) or not (successor and successor.gap)
         charge = trail.prices[revision.ref].charge
-        point = Point(revision, charge, across(day), down(charge.price), across(end), sure)
+        stints.append(_Stint(revision, charge, day.toordinal(), min(ends, default=None), sure))
+    return stints
+
+
+def _chart(trail: Trail, stints: list[_Stint]) -> Chart:
+    first = min(stint.start for stint in stints)
+    span = max(stint.start for stint in stints) - first
+    # The newest price needs a little room to be seen as a step.
+    days = span + max(min(span // 4, 365), 30)
+    prices = [Decimal(0), *(stint.charge.price for stint in stints)]
+    low, high = min(prices), max(prices)
+
+    def across(day: int | None) -> float:
+        share = 1 if day is None else min((day - first) / days, 1)
+        return round(_LEFT + (_RIGHT - _LEFT) * share, 2)
+
+    def down(price: Decimal) -> float:
+        return round(_BOTTOM - (_BOTTOM - _TOP) * float((price - low) / (high - low)), 1)
+
+    steps: list[Point] = []
+    proposals: list[Point] = []
+    for revision, charge, start, end, sure in stints:
+        point = Point(revision, charge, across(start), down(charge.price), across(end), sure)
         (steps if revision.status == "approved" else proposals).append(point)
-    last = first + timedelta(min(days, (date.max - first).days))
-    ticks = [(across(day), label) for day, label in _ticks(first, last)]
+    last = date.fromordinal(min(first + days, date.max.toordinal()))
+    ticks = [(across(day.toordinal()), name) for day, name in _ticks(date.fromordinal(first), last)]
     return Chart(trail.label, trail.unit, steps, proposals, down(Decimal(0)), ticks)
 
 

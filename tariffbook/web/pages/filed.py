@@ -60,9 +60,9 @@ def _around(low: float, high: float, reach: float, size: int) -> tuple[int, int]
 def lines_near(data: bytes, number: int, figure: str) -> tuple[list[Line], int]:
     """The lines around one, and how many the file has."""
     from ingest.text.decode import decode
-    from ingest.text.lines import _LINE_END
+    from ingest.text.lines import numbered_lines
 
-    lines = _LINE_END.split(decode(data))
+    lines = numbered_lines(decode(data))
     near = range(max(number - _LINES_BEFORE, 1), min(number + _LINES_AFTER, len(lines)) + 1)
     shown = [Line(n, _cut(lines[n - 1], figure if n == number else "")) for n in near]
     return shown, len(lines)

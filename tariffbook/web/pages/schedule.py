@@ -48,6 +48,6 @@ def _page(request: Request, snapshot: Snapshot, entry: Entry) -> HTMLResponse:
         changes={price.key: price for price in own.prices if price.new is not None},
         rules=[rule for rule in rules_of(record) if rule.topic != "account facts"],
         maps=period_maps(record),
-        charts=charts(price_trails(snapshot, entry.schedule), history),
+        charts=charts(price_trails(snapshot, entry.schedule), history, entry.ref),
         waiting=waiting_in(record),
     )

@@ -49,7 +49,7 @@ def terms(source=CITED, end="22:00", share="0.8", nth=-1, rider="included", ever
         ({"nth": 4}, "holidays", "last Mon of May", "fourth Mon of May"),
         ({"rider": "added"}, "Rider BA", "included in the prices", "added to the bill"),
         ({"every": "year"}, "minimum bill", "each month", "each year"),
-        ({"kw": 50}, "contract kW", "under 30", "under 50"),
+        ({"kw": 50}, "availability", "contract kW under 30", "under 50"),
     ],
 )
 def test_a_changed_rule_is_told_in_words(change, subject, was, now):
@@ -90,7 +90,7 @@ def test_a_side_that_cannot_be_relied_on_is_named():
     doubted = record(findings=(Finding(code="x", message="m", action="a"),))
     warnings = diff_records(doubted, record(version="2", status="proposed")).warnings
     assert "dep/SGS@1 waits for review" in warnings[0]
-    assert "dep/SGS@2-proposed is proposed" in warnings[1]
+    assert "dep/SGS@2-proposed is a proposal" in warnings[1]
 
 
 @pytest.mark.parametrize(
