@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from extract.extraction import Extraction
 from extract.grammar.read import read_terms
 from extract.hints import NO_HINTS, Hints
-from extract.lines import cite, spans_of
+from extract.lines import cite, unspaced
 from extract.sheet import Amount, Reading, Sheet
 from extract.sheets import Previous, find_sheets
 from extract.utilities import Utilities
@@ -70,8 +70,11 @@ def read_sheet(sheet: Sheet) -> Reading:
 def _preference(sheet: Sheet) -> tuple[int, bool, int, int]:
     """Of two copies that seem clean, the longer may be a redline that kept its deleted words."""
     side, scanned = list(_SIDES).index(sheet.origin.side), sheet.origin.medium == "scan"
-    length = sum(len(span.text) for line in sheet.lines for span in spans_of(line))
-    return side, scanned, len(sheet.findings), length
+    return side, scanned, len(sheet.findings), len(_characters(sheet))
+
+
+def _characters(sheet: Sheet) -> str:
+    return "".join(map(unspaced, sheet.lines))
 
 
 def _words(sheet: Sheet) -> list[str]:
@@ -89,12 +92,11 @@ def _disagree(best: Sheet, reading: Reading, other: Sheet) -> Iterator[Finding]:
         and (theirs := getattr(other.identity, name))
         and ours != theirs
     ]
-    ours, theirs = _words(best), _words(other)
-    if other.lines and ours != theirs:
+    if _characters(best) != _characters(other) and _words(best) != _words(other):
         faults += _price_differences(reading, read_sheet(other))
         # OCR and converters garble words, so only typeset copies are held to the same ones.
         if not faults and best.origin.medium == other.origin.medium == "pdf":
-            faults += _word_differences(ours, theirs)
+            faults += _word_differences(_words(best), _words(other))
     if faults:
         unit = "line" if other.origin.medium == "text" else "page"
         yield Finding(

@@ -1,6 +1,7 @@
 """Concludes which version of which schedule a copy is, from what it prints and the hints."""
 
 import re
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Literal
 
@@ -8,6 +9,7 @@ from extract.copies import Copy
 from extract.furniture.values import parse_date, parse_dates, parse_dockets, parse_revision
 from extract.hints import NAME, Hints
 from extract.lines import cite, squeezed
+from extract.timezones import timezone_of
 from tariffs.schema import Finding, Identity, Source
 
 _RIDER_TITLE = re.compile(r"(?i)\brider\b|\bclause\b|\bsurcharge\b|\badjustments?\b")
@@ -22,6 +24,9 @@ class MissingHintsError(Exception):
 def identify(copy: Copy, hints: Hints, *, alone: bool) -> tuple[Identity, list[Finding]]:
     """`alone` says that the document holds no other schedule for the hints to be meant for."""
     findings: list[Finding] = []
+    if hints.effective and _is_blank(copy.text("effective")):
+        # The user has filled the blank, so it no longer marks a proposal.
+        copy = replace(copy, printed={k: v for k, v in copy.printed.items() if k != "effective"})
     # Without a utility's file, a code or date is read by general forms that a hint may correct.
     meant = alone or _agree(hints.schedule or "", copy.text("code") or "?", copy.draft.name)
     general = meant and copy.utility is None
@@ -54,7 +59,7 @@ def identify(copy: Copy, hints: Hints, *, alone: bool) -> tuple[Identity, list[F
         dockets=parse_dockets(copy.text("dockets") or ""),
         ordered=max(parse_dates(copy.text("ordered") or ""), default=None),
         cited=_citations(copy, code, effective, version),
-        **({"timezone": copy.utility.timezone} if copy.utility else {}),
+        timezone=timezone_of(copy),
     )
     return identity, findings
 
@@ -147,7 +152,7 @@ def _standing(
     """Whether it was ever in force, and its last day."""
     ends = parse_date(copy.text("ends") or "")
     if copy.side == "redline-old":
-        return "proposed" if says_proposed(copy) and not copy.proposed else "approved", ends
+        return "proposed" if says_proposed(copy) else "approved", ends
     if copy.proposed or says_proposed(copy):
         return "proposed", ends
     cancelled = parse_date(copy.text("cancelled") or "")
@@ -170,7 +175,7 @@ def _standing(
 def _unclear_status(copy: Copy) -> Finding:
     return Finding(
         code="status-unclear",
-        message="The sheet stands among proposals, but cites a dated order. It is held as proposed.",
+        message="The sheet cites a dated order, but stands among proposals and is held as one.",
         action="If that order approved it, correct `status`; else accept this.",
         source=copy.printed["ordered"].source,
     )

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from operator import attrgetter
 
 from ingest.document import Box, Cell, Line, Span
 from tariffs.schema import Source
 
 MONEY = re.compile(r"\$\s*\(?-?\s*\.?\d|\d\s*\)?\s*(?:¢|cents?\b|mills\b)", re.IGNORECASE)
 _LONGEST_QUOTE = 300
+_TEXT = attrgetter("text")
 
 
 def spans_of(line: Line) -> Iterator[Span]:
@@ -18,6 +20,11 @@ def spans_of(line: Line) -> Iterator[Span]:
 def tabbed(line: Line) -> str:
     """The line's text with a tab between cells. Its offsets are those that `between` takes."""
     return "\t".join(cell.text for cell in line.cells)
+
+
+def unspaced(line: Line) -> str:
+    """The line's characters alone. It is several times quicker than its text, for a first look."""
+    return "".join(["".join(map(_TEXT, cell.spans)) for cell in line.cells])
 
 
 def squeezed(text: str) -> str:

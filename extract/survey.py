@@ -153,9 +153,13 @@ def _part_heading(draft: Draft) -> bool | None:
     return verdict
 
 
+def _is_dated(copy: Copy) -> bool:
+    return "effective" in copy.printed or "ordered" in copy.printed
+
+
 def _with_their_neighbours(part: list[Copy]) -> list[Copy]:
     """A leaf that lost its footer is a proposal where every other leaf of its exhibit is."""
-    dated = [copy for copy in part if "effective" in copy.printed or "ordered" in copy.printed]
+    dated = [copy for copy in part if _is_dated(copy)]
     if not (dated and all(map(says_proposed, dated))):
         return part
-    return [replace(copy, proposed=True) for copy in part]
+    return [copy if _is_dated(copy) else replace(copy, proposed=True) for copy in part]

@@ -34,6 +34,7 @@
 # By whose order.
 - "[NCUC|PSC|PUC] <Docket|Case|Cause> [No.|Nos.|Number]: {dockets}[,] [Order[s] dated {ordered}]"
 - "Order[s] dated {ordered}"
+- "Order No. {docket}"
 - "Advice [Letter] [No.] {docket}"
 - "Transmittal Letter {any}"
 - "<P.S.C.|P.U.C.|P.U.C.O.|I.U.R.C.|M.P.S.C.|B.P.U.|ILL. C. C.> [Electric|Electricity|Elec.] No. {label} [-] [Electric|Electricity][,]"
@@ -41,6 +42,7 @@
 # Paging, and the filing's own banners.
 - "<Page|Sheet> {page} of {pages}"
 - "Page {page}"
+- "Page {label}"
 - "({continued} [<on|from|to> [the] [next|previous] [Sheet|Page|Leaf] [No.] [{label}]])"
 - "{continued} [<on|from|to> [the] [next|previous] [Sheet|Page|Leaf] [No.] [{label}]]"
 - "[Application] <Exhibit|Attachment|Appendix> [No.] {exhibit} [Page {number} [of {number}]]"

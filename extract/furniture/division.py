@@ -1,6 +1,5 @@
 """Cuts a piece where a new sheet or paper begins in the middle of it."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -16,7 +15,6 @@ from extract.furniture.titles import (
 )
 from ingest.document import Line
 
-_TITLE_WORD = re.compile(r"(?i)schedule|rider|rate|classification|tariff|clause")
 _LONGEST_TITLE = 12
 
 
@@ -24,7 +22,7 @@ def divided(piece: Piece, running: Title | None) -> Iterator[Piece]:
     """The piece, cut wherever a title, an opening heading or another paper begins within it."""
     part = replace(piece, body=[], footer=[])
     for index, line in enumerate(piece.body):
-        if piece.page.number and sum(len(cell.spans) for cell in line.cells) > _LONGEST_TITLE:
+        if piece.page.number and not _might_begin(line):
             part.body.append(line)
             continue
         text = line.text
@@ -46,11 +44,15 @@ def divided(piece: Piece, running: Title | None) -> Iterator[Piece]:
     yield part
 
 
+def _might_begin(line: Line) -> bool:
+    """A quick look, which spares most lines of a PDF a closer one."""
+    spans = line.cells[0].spans if line.cells else ()
+    return 0 < len(spans) <= _LONGEST_TITLE and not spans[0].text.islower()
+
+
 def _title_amid(piece: Piece, index: int, text: str, running: Title | None) -> Title | None:
-    if len(text) > 160 or not _TITLE_WORD.search(text) or piece.body[index].table is not None:
-        return None
     title = read_title(piece.body[index], text)
-    if title is None:
+    if title is None or title.line.table is not None:
         return None
     if opens_soon(piece.body[index + 1 : index + 6]):
         return title if title.plain or text.startswith(title.keyword) else None

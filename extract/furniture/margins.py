@@ -9,15 +9,21 @@ _LETTERS = "[CDILMNRSTZ]{1,2}"
 _BRACKETED = re.compile(rf"(?:[(\[]{_LETTERS}(?:[,/] ?{_LETTERS})*[)\]] ?)+")
 _BARE = re.compile(rf"{_LETTERS}(?:[,/ ]{_LETTERS})*|[|│]+")
 _BALLOON = re.compile(r"(?:Deleted|Formatted(?: Table)?|Moved \w+ \[\d+\]|Comment(?:ed)? \[\w+\]):")
+# A first word that could begin one of those.
+_SUSPECT = re.compile(rf"[(\[]?{_LETTERS}\b|[|│]|Deleted:|Formatted|Moved|Comment")
 _RIGHT_MARGIN = 0.85
 
 
 def has_balloons(page: Page) -> bool:
-    cells = (cell for line in (*page.asides, *page.lines) for cell in line.cells)
-    return any(c.spans and c.spans[0].text.startswith("Deleted:") for c in cells)
+    return any(line.text.startswith("Deleted:") for line in page.asides) or any(
+        line.cells[-1].spans[0].text == "Deleted:" for line in page.lines
+    )
 
 
 def without_margins(line: Line, page: Page) -> Line | None:
+    last = line.cells[-1].spans
+    if len(line.cells) == 1 and not (_SUSPECT.match(last[0].text) or last[-1].text[-1] in ")]"):
+        return line
     cells = list(line.cells)
     while cells and _is_marginal(cells[-1], page, alone=len(cells) == 1):
         cells.pop()

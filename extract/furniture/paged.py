@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from extract.furniture.margins import without_margins
+from extract.furniture.margins import has_balloons, without_margins
 from extract.furniture.piece import Piece
 from extract.furniture.stamps import Stamp, StampReader, skip_gap, with_superseded
 from extract.furniture.titles import Title, is_name, is_section, read_title
-from extract.lines import MONEY, tabbed
+from extract.lines import MONEY, tabbed, unspaced
 from ingest.document import Line, Page
 
 _EDGE_LINES = 14
@@ -17,8 +17,9 @@ _EDGE_SHARE = 0.3
 _MOST_UNSTAMPED = 4
 _PRICE = re.compile(rf"{MONEY.pattern}|\d\.\d{{3,}}", re.IGNORECASE)
 _COMPANY = re.compile(
-    r"(?i)^\w.* .*\b(?:light|power|electric|energy|gas|edison)\b.*\b(?:company|corporation|inc|llc)\.?$"
+    r"(?i)\b(?:light|power|electric|energy|gas|edison)\b.*\b(?:company|corporation|inc|llc)\.?$"
 )
+_DIGITS, _NOT_LETTERS = re.compile(r"\d+"), re.compile(r"[\W\d]+")
 _PAGE_NUMBER = re.compile(r"[-– ]*\d{1,4}[-– ]*|[_\W]+")
 
 
@@ -32,6 +33,7 @@ class _Row(NamedTuple):
 class PagePeeler:
     def __init__(self, pages: Sequence[Page], reader: StampReader) -> None:
         self._reader = reader
+        self._rows: dict[str, _Row] = {}
         distinct = list(_distinct(pages))
         counts = Counter(key for page in distinct for key in {_place(x) for x in _edges(page)})
         least = max(2, (len(distinct) + 1) // 2)
@@ -52,8 +54,9 @@ class PagePeeler:
                 piece.names.append(row.line)
         piece.header = self._stamps(header)
         piece.footer = self._stamps(footer)
-        for aside in page.asides:
-            piece.footer += self._reader.chain(aside, tabbed(aside))
+        piece.loose = [row.rest for row in header if row.stamps] + [row.rest for row in footer]
+        if page.asides and not has_balloons(page):
+            piece.footer += self._stamps([self._row(aside) for aside in page.asides])
         return piece
 
     def _edge(self, lines: Sequence[Line], page: Page, *, top: bool) -> list[_Row]:
@@ -84,7 +87,7 @@ class PagePeeler:
             return True
         if _COMPANY.search(row.rest) and is_name(row.rest.rstrip(".")):
             return True
-        if top and _title_of(row):
+        if (title := _title_of(row)) and (top or (outermost and title.keyword.isupper())):
             return True
         # A table's heads also recur at the top of each page that it runs on to.
         tabular = row.line.table is not None or len(row.line.cells) > 2
@@ -92,6 +95,12 @@ class PagePeeler:
 
     def _row(self, line: Line) -> _Row:
         text = tabbed(line)
+        if text not in self._rows:
+            self._rows[text] = self._read_row(line, text)
+        _, stamps, rest = self._rows[text]
+        return _Row(line, [stamp._replace(line=line) for stamp in stamps], rest)
+
+    def _read_row(self, line: Line, text: str) -> _Row:
         stamps: list[Stamp] = []
         rest = []
         position = 0
@@ -120,9 +129,10 @@ class PagePeeler:
 
 def _unexplained(row: _Row) -> str:
     """The words of a row that no form has read, bar those about a superseded sheet."""
-    if _title_of(row) or re.match(r"(?i)supersed|cancel", row.line.text):
+    words = " ".join([*(stamp.text for stamp in row.stamps if stamp.open_ended), row.rest]).strip()
+    if not words or _title_of(row) or re.match(r"(?i)supersed|cancel", row.line.text):
         return ""
-    return " ".join([*(stamp.text for stamp in row.stamps if stamp.open_ended), row.rest]).strip()
+    return words
 
 
 def _is_stamped(chain: list[Stamp], rest: str) -> bool:
@@ -157,7 +167,7 @@ def _distinct(pages: Sequence[Page]) -> Iterator[Page]:
     for page in pages:
         middle = len(page.lines) // 2
         lines = page.lines[max(middle - 3, 0) : middle + 3]
-        sample = {re.sub(r"[\W\d]+", "", line.text) for line in lines} - {""}
+        sample = {_NOT_LETTERS.sub("", unspaced(line)) for line in lines} - {""}
         if 2 * len(sample & seen) <= len(sample):
             yield page
         seen |= sample
@@ -168,4 +178,4 @@ def _edges(page: Page) -> tuple[Line, ...]:
 
 
 def _place(line: Line) -> tuple[str, int]:
-    return re.sub(r"\d+", "#", line.text), round(line.box[1] / 12) if line.box else 0
+    return _DIGITS.sub("#", unspaced(line)), round(line.box[1] / 12) if line.box else 0

@@ -18,6 +18,8 @@ class Piece:
     header: list[Stamp] = field(default_factory=list)
     body: list[Line] = field(default_factory=list)
     footer: list[Stamp] = field(default_factory=list)
+    loose: list[str] = field(default_factory=list)
+    """The other words of its header and footer, such as an address."""
 
     def stamps(self, name: str) -> list[Stamp]:
         """Those that print this field, the one to believe first."""
@@ -26,7 +28,7 @@ class Piece:
         found = [stamp for stamp in order if name in stamp.values]
         if name == "effective":
             # Of two dates on a page, the earlier is that of the sheet which this one supersedes.
-            found.sort(key=lambda stamp: parse_date(stamp.values[name]) or date.max, reverse=True)
+            found.sort(key=lambda stamp: parse_date(stamp.values[name]) or date.min, reverse=True)
         return found if name == "dockets" else sorted(found, key=lambda stamp: stamp.rank)
 
     def value(self, name: str) -> str | None:
@@ -42,4 +44,4 @@ class Piece:
     def furniture(self) -> str:
         """The words of its headers and footers, one stamp or name a line."""
         texts = [stamp.text for stamp in self.header + self.footer]
-        return "\n".join([*texts, *(line.text for line in self.names)])
+        return "\n".join([*texts, *(line.text for line in self.names), *self.loose])

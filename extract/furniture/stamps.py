@@ -38,13 +38,10 @@ class StampReader:
         own = list(dict.fromkeys(templates))
         self._forms = [(rank, form(template)) for rank, template in enumerate(own)]
         self._forms += [(len(own), form(template)) for template in common_forms()]
-        self._chains: dict[tuple[str, int], list[tuple[int, Form, re.Match[str]]]] = {}
 
     def chain(self, line: Line, text: str, start: int = 0) -> list[Stamp]:
         """The stamps that follow one another from `start`."""
-        if (text, start) not in self._chains:
-            self._chains[text, start] = list(self._matches(text, start))
-        return [_stamp(line, *found) for found in self._chains[text, start]]
+        return [_stamp(line, *found) for found in self._matches(text, start)]
 
     def search(self, line: Line, text: str) -> list[Stamp]:
         """Every stamp that prints a value, wherever in the text it stands."""
@@ -53,7 +50,7 @@ class StampReader:
             for rank, candidate in self._candidates(text)
             if not candidate.open_ended
             for match in candidate.pattern.finditer(text)
-            if match[0].strip() and not text[match.start() - 1 : match.start()].isalnum()
+            if match[0].strip() and _begins_a_word(match)
         ]
         found.sort(key=lambda item: (item[2].start(), -item[2].end(), item[0]))
         stamps: list[Stamp] = []
@@ -67,6 +64,8 @@ class StampReader:
         return [(rank, candidate) for rank, candidate in self._forms if candidate.needle in lower]
 
     def _matches(self, text: str, position: int) -> Iterator[tuple[int, Form, re.Match[str]]]:
+        if text[position : position + 1].islower():
+            return
         candidates = self._candidates(text[position : position + 600])
         # A stamp never begins in lower case; a sentence that wrapped onto this line does.
         while (position := skip_gap(text, position)) < len(text) and not text[position].islower():
@@ -91,6 +90,10 @@ class StampReader:
                 if position < widest[2].end():
                     yield widest[0], _FILLER, _FILLER.pattern.match(text, position) or widest[2]
                     position = widest[2].end()
+
+
+def _begins_a_word(match: re.Match[str]) -> bool:
+    return match[0][0].isspace() or not match.string[: match.start()][-1:].isalnum()
 
 
 def with_superseded(stamps: Sequence[Stamp]) -> list[Stamp]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from extract.furniture.forms import CODE
@@ -16,6 +17,7 @@ _NAMED = re.compile(
     rf"\b(?=({_KEYWORD})(?:\s*:\s*|\s+)(?:(?:no\b\.?|number|#)\s*)?[\"“]?({CODE})[\"”]?(?![\w%]))",
     re.IGNORECASE,
 )
+_ANY_KEYWORD = re.compile("schedule|rider|rate|classification|tariff|clause")
 _SMALL_WORDS = [
     "a",
     "an",
@@ -108,11 +110,16 @@ class Title(NamedTuple):
 
 def read_title(line: Line, text: str) -> Title | None:
     """The title that the text would be, if it stood where titles stand."""
-    if len(text) > 160 or not (matches := list(_NAMED.finditer(text))) or not is_name(text):
-        return None
-    for match in matches:
+    parts = _title_parts(text) if len(text) <= 160 and _ANY_KEYWORD.search(text.lower()) else None
+    return Title(*parts, line) if parts else None
+
+
+@lru_cache(maxsize=1024)
+def _title_parts(text: str) -> tuple[str, str, Literal["schedule", "rider"], str] | None:
+    for match in _NAMED.finditer(text) if is_name(text) else ():
         keyword, code = match.groups()
         before, after = text[: match.start()], text[match.end(2) :].lstrip('"”')
+        after = re.sub(r"\t[^\t]*:.*", "", after)
         last_word = "".join(before.lower().split()[-1:])
         if not _is_code(code) or last_word in (*_SMALL_WORDS, "monthly", "see", "this"):
             continue
@@ -121,7 +128,7 @@ def read_title(line: Line, text: str) -> Title | None:
         )
         rider = re.search("rider|clause", keyword, re.IGNORECASE)
         words = " ".join(words.split()).strip(" -–—:,")
-        return Title(code, " ".join(keyword.split()), "rider" if rider else "schedule", words, line)
+        return code, " ".join(keyword.split()), "rider" if rider else "schedule", words
     return None
 
 
@@ -139,6 +146,7 @@ def is_name(text: str) -> bool:
         0 < len(words) <= 18
         and not [word for word in lower if not word.startswith(("cont", "concl"))]
         and not text[0].islower()
+        and text.count(")") <= text.count("(")
         and not re.search(r"[,;:]$|(?<!Inc)(?<!Co)(?<!\.[A-Z])\.$|\d\.\d\d", text)
         and not MONEY.search(text)
     )

@@ -7,8 +7,8 @@ from extract.copies import Copy
 from extract.drafts import Draft
 from extract.furniture.margins import has_balloons
 from extract.identity import code_of, versions_of
-from extract.lines import cite, spans_of, squeezed
-from extract.redline.marks import Marks
+from extract.lines import cite, squeezed
+from extract.redline.marks import Marks, has_strike, is_struck
 from extract.survey import Survey
 from ingest.document import Line, Page
 from tariffs.schema import Finding
@@ -28,8 +28,8 @@ def split_by_marks(copy: Copy, survey: Survey) -> tuple[list[Copy], list[Finding
     """`copy` was read with its deletions left out, so it is the new side already."""
     pages = printed_pages(copy, survey)
     printed = [line for page in pages for line in page.lines]
-    struck = next((line for line in printed if any(s.struck for s in spans_of(line))), None)
-    if any(map(has_balloons, pages)):
+    struck = next(filter(has_strike, printed), None)
+    if any(has_balloons(page) and not is_struck(page) for page in pages):
         return [replace(copy, side="redline-new")], [_ballooned(copy)]
     if struck is None:
         return [copy], []
@@ -38,7 +38,7 @@ def split_by_marks(copy: Copy, survey: Survey) -> tuple[list[Copy], list[Finding
     new = replace(copy, side="redline-new", lines=lines)
     draft = _counterpart(copy.draft, survey.drafts([marks.old_side(page) for page in pages]))
     old = replace(survey.copy(draft), side="redline-old", proposed=copy.proposed) if draft else None
-    if old and old.printed.keys() == new.printed.keys() and _digits(old) == _digits(new):
+    if old and _stamps(old) == _stamps(new) and _digits(old) == _digits(new):
         # What looked like a strike changes no figure and no date, as where a stamp overprints.
         if _words(old) == _words(new):
             return [copy], []
@@ -53,8 +53,12 @@ def _words(copy: Copy) -> str:
     return squeezed("".join(line.text for line in copy.lines))
 
 
-def _digits(copy: Copy) -> tuple[str, list[str]]:
-    return re.sub(r"\D", "", _words(copy)), [value.text for value in copy.printed.values()]
+def _digits(copy: Copy) -> str:
+    return re.sub(r"\D", "", _words(copy))
+
+
+def _stamps(copy: Copy) -> dict[str, str]:
+    return {name: value.text for name, value in copy.printed.items()}
 
 
 def _counterpart(new: Draft, drafts: list[Draft]) -> Draft | None:

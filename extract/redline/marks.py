@@ -6,25 +6,28 @@ A strike always deletes. An underline inserts only where it is no heading, link 
 import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from operator import attrgetter
 
 from extract.lines import around, spans_of, with_spans
 from ingest.document import Cell, Line, Page, Span
 
+_STRUCK = attrgetter("struck")
 _LINK = re.compile(r"https?:|www\.|\w@\w|\.(?:com|gov|org|net)\b")
 _UNPAIRED = "it is underlined with nothing struck beside it, so it may or may not be new"
 _UNMARKED = "the figure beside a struck one is not marked as new, so the old figure is uncertain"
 
 
 def is_struck(page: Page) -> bool:
-    return any(span.struck for line in page.lines for cell in line.cells for span in cell.spans)
+    return any(map(has_strike, page.lines))
+
+
+def has_strike(line: Line) -> bool:
+    return any(any(map(_STRUCK, cell.spans)) for cell in line.cells)
 
 
 def new_side(page: Page) -> Page:
     """The page with its deletions gone. Underlines stay until `without_insertion_marks`."""
-    lines = []
-    for line in page.lines:
-        struck = any(span.struck for span in spans_of(line))
-        lines.append(with_spans(line, _undeleted) if struck else line)
+    lines = [with_spans(line, _undeleted) if has_strike(line) else line for line in page.lines]
     return _with_lines(page, lines)
 
 
@@ -33,7 +36,7 @@ class Marks:
 
     def __init__(self, lines: Iterable[Line]) -> None:
         self._colours: set[int] = set()
-        for line in lines:
+        for line in filter(has_strike, lines):
             spans = list(spans_of(line))
             for index, span in enumerate(spans):
                 if span.underlined and not span.struck and _beside_strike(spans, index, index + 1):
@@ -46,8 +49,7 @@ class Marks:
 
     def without_insertion_marks(self, line: Line) -> Line:
         """A line of the new side, with no underline but those that a clean copy would have."""
-        spans = list(spans_of(line))
-        if not any(span.underlined and span.colour for span in spans):
+        if not any(span.colour and span.underlined for cell in line.cells for span in cell.spans):
             return line
         return with_spans(line, lambda cell: _joined(map(self._plain, cell.spans))) or line
 
@@ -56,10 +58,9 @@ class Marks:
         return span._replace(underlined=False, colour=0) if inserted else span
 
     def _old_line(self, line: Line) -> Line | None:
-        spans = list(spans_of(line))
-        if not any(span.struck or span.underlined or span.colour for span in spans):
+        if not any(s.struck or s.underlined or s.colour for cell in line.cells for s in cell.spans):
             return line
-        judged = iter(self._judged(spans))
+        judged = iter(self._judged(list(spans_of(line))))
 
         def restored(cell: Cell) -> Iterator[Span]:
             return _joined(_kept([(span, next(judged)) for span in cell.spans]))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from extract.copies import Copy
 from extract.furniture.values import parse_date, parse_dockets
 from extract.identity import code_of, versions_of
-from extract.lines import cite
+from extract.lines import cite, unspaced
 from extract.redline.derive import Derivation
 from extract.redline.stamps import Known, has_fused_stamps, other_stamps, version_pairs
 from extract.survey import Survey
@@ -18,7 +18,8 @@ from tariffs.schema import Finding, Record
 Previous = Callable[[str, str, str], Record | None]
 """Looks a version up in the catalogue by utility, code and version."""
 
-_FUSED_FIGURE = re.compile(r"(?<![\d.])(?:\d*\.\d{3,}\.\d{2,}|\$ ?\d*\.\d+\.\d\d)(?![\d.]*\.\d)")
+_FUSED_FIGURE = re.compile(r"(?:\.(?<!\.\d\.)\d{3,}\.\d\d|\$ ?\d*\.\d+\.\d\d)(?![\d.]*\.\d)")
+_TWO_POINTS = re.compile(r"\.\d+\.\d")
 _LEAST_SHARED = 0.6
 
 
@@ -42,12 +43,8 @@ class Split(NamedTuple):
 
 def fused_line(copy: Copy) -> Line | None:
     """The first line with a figure that has two decimal points."""
-    dotted = (
-        line
-        for line in copy.lines
-        if any("." in span.text[:-1] for cell in line.cells for span in cell.spans)
-    )
-    return next((line for line in dotted if _FUSED_FIGURE.search(line.text)), None)
+    likely = (line for line in copy.lines if _TWO_POINTS.search(unspaced(line)))
+    return next((line for line in likely if _FUSED_FIGURE.search(line.text)), None)
 
 
 def looks_fused(copy: Copy) -> bool:
