@@ -25,12 +25,9 @@ def records_json(snapshot: Snapshot, entries: Iterable[Entry]) -> dict[str, Any]
 
 def last_day(snapshot: Snapshot, entry: Entry) -> date | None:
     """The day that it ends or gives way to the next version held; None while there is neither."""
-    if not (entry.approved and entry.effective):
-        return entry.ends
-    dated = [other for other in snapshot.versions(entry.ref) if other.approved and other.effective]
-    later = [other.effective for other in dated[dated.index(entry) + 1 :] if other.effective]
-    ends = [entry.ends, *(day - timedelta(1) for day in later[:1])]
-    return min(filter(None, ends), default=None)
+    following = snapshot.successor(entry) if entry.approved else None
+    replaced = following.effective - timedelta(1) if following and following.effective else None
+    return min(filter(None, (entry.ends, replaced)), default=None)
 
 
 def price_rows(snapshot: Snapshot, entries: Iterable[Entry]) -> Iterator[list[Cell]]:

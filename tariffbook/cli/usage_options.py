@@ -1,14 +1,19 @@
-"""The options that say how to read a usage file, for every command that takes one."""
+"""The options that give usage, as a file or as figures, for every command that takes it."""
 
 import functools
 import inspect
 from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
-from tariffs.usage.formats.options import UsageOptions
+from tariffs.account import parse_number
+from tariffs.errors import FactError
+from tariffs.usage.formats.options import NO_OPTIONS, UsageOptions
+from tariffs.usage.model import MeterRead, Usage
 
 UsageFileOption = Annotated[
     Path | None,
@@ -16,6 +21,51 @@ UsageFileOption = Annotated[
         "--usage", metavar="FILE", help="Meter reads or intervals: CSV, xlsx or Green Button XML."
     ),
 ]
+
+
+def _number(text: str) -> Decimal:
+    try:
+        return parse_number("it", text)
+    except FactError as error:
+        raise typer.BadParameter(f"{error}.") from None
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date; write it as 2023-01-31.") from None
+
+
+def figure_option(text: str) -> Any:
+    return typer.Option(help=text, parser=_number, metavar="N")
+
+
+def day_option(flag: str, text: str) -> Any:
+    return typer.Option(flag, help=text, parser=_day, metavar="DATE")
+
+
+def given_usage(
+    path: Path | None,
+    options: UsageOptions,
+    zone: Callable[[], str],
+    first: date | None,
+    last: date | None,
+    *figures: Decimal | None,
+) -> Usage:
+    """A file's usage, or one read of `figures` (kWh, kW...). `zone` is asked only for a file."""
+    if path:
+        if any(given is not None for given in (*figures, first, last)):
+            raise typer.BadParameter("give either --usage, or figures with --from and --to.")
+        from tariffs.usage.formats.load import load_usage
+
+        return load_usage(path, options, zone())
+    if options != NO_OPTIONS:
+        raise typer.BadParameter("the options for reading usage need a file; add --usage FILE.")
+    if not (first and last and first <= last):
+        raise typer.BadParameter("give --usage FILE, or --from and then a --to that is no earlier.")
+    kwh, kw, kvar, received_kwh = (*figures, None, None, None, None)[:4]
+    return [MeterRead(first, last, kwh, kw, kvar, received_kwh)]
 
 
 def _option(text: str, metavar: str | None = None, **limits: Any) -> Any:

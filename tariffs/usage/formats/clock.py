@@ -10,8 +10,9 @@ from tariffs.usage.formats.table import Table
 
 HOUR = 3600
 DAY = 24 * HOUR
+LAST_INSTANT = 7_000_000_000
 _EPOCH = datetime(1970, 1, 1)
-_RUN_OF_ANOTHER_LENGTH = 8
+RUN_OF_ANOTHER_LENGTH = 8
 
 
 def local_text(instant: int, zone: tzinfo) -> str:
@@ -34,7 +35,7 @@ def check_one_length(starts: Sequence[int], length: int, name: str, zone: tzinfo
     at = 0
     for step, run in groupby(later - earlier for earlier, later in pairwise(starts)):
         count = len(list(run))
-        if step % length or (length < step <= DAY and count >= _RUN_OF_ANOTHER_LENGTH):
+        if step % length or (length < step <= DAY and count >= RUN_OF_ANOTHER_LENGTH):
             raise UsageError(
                 f"{name}: the readings are {length / 60:g} minutes apart, but {step / 60:g} from "
                 f"{local_text(starts[at], zone)}; correct that time, or split the file where "

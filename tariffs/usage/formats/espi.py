@@ -16,7 +16,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from tariffs.errors import UsageError
-from tariffs.usage.formats.clock import DAY, HOUR, usual_step
+from tariffs.usage.formats.clock import DAY, HOUR, LAST_INSTANT, usual_step
 from tariffs.usage.formats.numbers import parse_number
 from tariffs.usage.formats.options import UsageOptions
 from tariffs.usage.formats.reads import gather_reads
@@ -27,7 +27,6 @@ _UNIT_CODES = {"72": "wh", "38": "w", "73": "varh", "63": "var"}
 _FLOWS: dict[str, Channel] = {"0": "delivered", "1": "delivered", "4": "net", "19": "received"}
 _RUNNING_TOTALS = {"2", "3", "9"}
 _ESTIMATED = {"8", "9", "12", "estimated", "estimate"}
-_LAST_INSTANT = 7_000_000_000
 
 
 class _Reading(NamedTuple):
@@ -171,7 +170,7 @@ def _typed_stream(name: str, kind: Element, options: UsageOptions) -> _Stream | 
         channel = "reactive"
     exponent, power = UNITS.get(unit) or named_unit(unit)
     exponent += _whole(name, kind, "powerOfTenMultiplier", -12, 12) or 0
-    seconds = _whole(name, kind, "intervalLength", 0, _LAST_INSTANT)
+    seconds = _whole(name, kind, "intervalLength", 0, LAST_INSTANT)
     return _Stream(channel, Unit(exponent, power), seconds)
 
 
@@ -189,7 +188,7 @@ def _untyped_stream(
             f"{name} does not say whether its readings are Wh, as Green Button's are, or kWh, "
             "as Duke's are; give --unit Wh or --unit kWh"
         )
-    seconds = _whole(name, block, "interval/secondsPerInterval", 0, _LAST_INSTANT)
+    seconds = _whole(name, block, "interval/secondsPerInterval", 0, LAST_INSTANT)
     return _Stream("delivered", named_unit(unit), seconds)
 
 
@@ -198,7 +197,7 @@ def _readings(name: str, block: Element) -> list[_Reading]:
     for element in block.iter("IntervalReading"):
         if not (text := _text(element, "value")):
             continue  # a gap, which the bill reports
-        start = _whole(name, element, "timePeriod/start", 0, _LAST_INSTANT)
+        start = _whole(name, element, "timePeriod/start", 0, LAST_INSTANT)
         value = parse_number(text) if "," not in text else None
         if start is None or value is None:
             raise UsageError(

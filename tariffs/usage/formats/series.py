@@ -13,8 +13,8 @@ from tariffs.usage.model import Intervals, MeterRead, Span, Usage
 
 Channel = Literal["delivered", "received", "net", "reactive"]
 
-_MOST_DECIMALS = 9
-_LARGEST_SUM = 2**60
+MOST_DECIMALS = 9
+LARGEST_SUM = 2**60
 
 
 class Unit(NamedTuple):
@@ -130,8 +130,8 @@ class Series:
         columns = {channel: self._column(channel, starts) for channel in self.channels}
         parts = HOUR // self.seconds if self.averages else 1
         distinct = {value for column in columns.values() for value in column}
-        decimals = min(max(0, *(-int(v.as_tuple().exponent) for v in distinct)), _MOST_DECIMALS)
-        while max(distinct) * 10**decimals * parts * len(starts) >= _LARGEST_SUM:
+        decimals = min(max(0, *(-int(v.as_tuple().exponent) for v in distinct)), MOST_DECIMALS)
+        while max(distinct) * 10**decimals * parts * len(starts) >= LARGEST_SUM:
             if decimals <= 3:
                 raise UsageError(f"{self.name}: {max(distinct)} is too large; check the unit")
             decimals -= 1

@@ -1,0 +1,126 @@
+"""The same usage billed on two versions, charge by charge."""
+
+from collections import defaultdict
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from catalog.describe import describe_charge
+from catalog.diff import pair_prices
+from catalog.snapshot import Snapshot
+from tariffbook.analysis.typical import Level
+from tariffbook.billing import CatalogBiller, biller_for
+from tariffs.account import Facts, fact_name
+from tariffs.bill import Bill
+from tariffs.facts import facts_accepted
+from tariffs.numbers import NO_DOLLARS, plain
+from tariffs.schema import Record
+from tariffs.usage.model import Usage
+
+
+class Change(NamedTuple):
+    """Dollars before and after."""
+
+    old: Decimal
+    new: Decimal
+
+    @property
+    def change(self) -> Decimal:
+        return self.new - self.old
+
+    @property
+    def percent(self) -> Decimal | None:
+        if not self.old:
+            return None
+        return (100 * self.change / self.old).quantize(Decimal("0.01"), ROUND_HALF_UP) + 0
+
+    def to_json(self) -> dict[str, object]:
+        values = {name: getattr(self, name) for name in ("old", "new", "change", "percent")}
+        return {name: None if value is None else f"{value:f}" for name, value in values.items()}
+
+
+class Case(NamedTuple):
+    """One row of the table: a typical bill, or all of a customer's own bills."""
+
+    label: str
+    season: str
+    first: date
+    last: date
+    kwh: Decimal | None
+    kw: Decimal | None
+    base: Change
+    """The schedule's own charges."""
+    total: Change
+    """With the riders that are added to them, and any tax."""
+    charges: list[tuple[str, Change]]
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "label": self.label,
+            "season": self.season or None,
+            "from": str(self.first),
+            "to": str(self.last),
+            "kwh": None if self.kwh is None else plain(self.kwh),
+            "kw": None if self.kw is None else plain(self.kw),
+            "base": self.base.to_json(),
+            "total": self.total.to_json(),
+            "charges": [{"label": label} | change.to_json() for label, change in self.charges],
+        }
+
+
+class Pair:
+    """Two versions, billed alike, with their lines matched by meaning."""
+
+    def __init__(
+        self, snapshot: Snapshot, records: tuple[Record, Record], facts: Facts, read_files: bool
+    ) -> None:
+        self.snapshot, self.records, self._read_files = snapshot, records, read_files
+        self.facts = {fact_name(key): value for key, value in facts.items()}
+        self.bills: list[Bill] = []
+        self._renamed = {old.key: new.key for old, new in pair_prices(*records) if old and new}
+        self._billers: dict[object, CatalogBiller] = {}
+
+    def _bill(self, record: Record, usage: Usage, level: Level) -> list[Bill]:
+        key = (record.ref, level.kw, level.item)
+        if key not in self._billers:
+            # A fact that only the other version takes is no mistake.
+            others = facts_accepted(record, self.records).keys() - facts_accepted(record).keys()
+            facts = {name: value for name, value in self.facts.items() if name not in others}
+            assumed = {"contract_kw": level.kw, "inventory": level.item and {level.item: 1}}
+            facts = {name: value for name, value in assumed.items() if value} | facts
+            self._billers[key] = biller_for(
+                self.snapshot, record.ref, facts, read_files=self._read_files
+            )
+        return self._billers[key].bill(usage)
+
+    def case(self, label: str, season: str, usage: Usage, level: Level) -> Case:
+        labels: dict[tuple[str, str], str] = {}
+        amounts: dict[tuple[str, str], list[Decimal]] = defaultdict(lambda: [NO_DOLLARS] * 2)
+        for side in (1, 0):
+            record = self.records[side]
+            bills = self._bill(record, usage, level)
+            self.bills += bills
+            for line in (line for bill in bills for line in bill.lines):
+                own = line.ref == record.ref
+                rider = (line.charge and line.charge.rider) or line.ref.partition("@")[0] or "tax"
+                meaning = self._renamed.get(line.key, line.key) if own and not side else line.key
+                key = ("" if own else rider, meaning)
+                words = describe_charge(line.charge) if own and line.charge else line.label
+                labels.setdefault(key, words)
+                amounts[key][side] += line.amount
+
+        def summed(keys: list[tuple[str, str]]) -> Change:
+            return Change(*(sum((amounts[k][side] for k in keys), NO_DOLLARS) for side in (0, 1)))
+
+        energy = [bill.kwh for bill in bills if bill.kwh is not None]
+        return Case(
+            label,
+            season,
+            bills[0].first,
+            bills[-1].last,
+            sum(energy, Decimal(0)) if energy else None,
+            level.kw,
+            summed([key for key in amounts if not key[0]]),
+            summed(list(amounts)),
+            [(labels[key], summed([key])) for key in sorted(amounts, key=lambda k: bool(k[0]))],
+        )
