@@ -18,6 +18,7 @@ from pathlib import Path
 
 from catalog.store import Catalog
 from catalog.submission import Submission
+from tariffbook.cli.output import NEEDS_REVIEW
 from tariffs.schema import Record
 
 SAMPLE = Path(__file__).parents[1] / "fixtures" / "sample-filing.pdf"
@@ -36,7 +37,9 @@ VERSIONS_IN_A_FILING = 250
 def seconds(command: list[str], catalog: Path | None = None) -> float:
     environment = os.environ | {"TARIFFBOOK_CATALOG": str(catalog)}
     began = time.perf_counter()
-    subprocess.run(command, env=environment, check=True, capture_output=True)
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    if done.returncode not in (0, NEEDS_REVIEW):
+        sys.exit(f"{' '.join(command)} failed: {done.stderr}")
     return time.perf_counter() - began
 
 

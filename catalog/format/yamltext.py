@@ -17,6 +17,7 @@ _QUOTED = r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"'
 _STRING = re.compile(rf"{_QUOTED}|(?<![\w.])({_BARE.pattern})", re.ASCII)
 _LINE = re.compile(rf"((?:  |- )*)(?:({_QUOTED}):(?: |$))?(.*)", re.MULTILINE)
 _quoted = json.JSONEncoder(ensure_ascii=False).encode
+_scan = json.JSONDecoder().raw_decode
 
 
 def _flow(value: Any) -> str:
@@ -74,6 +75,13 @@ def _as_json(string: re.Match[str]) -> str:
     return f'"{bare}"'
 
 
+def _value(text: str) -> Any:
+    value, end = _scan(text)
+    if end != len(text):
+        raise ValueError(text)
+    return value
+
+
 def _load_ours(text: str) -> Any:
     top: list[Any] = [None]
     # For each depth, where the value that is open at that depth is held.
@@ -95,12 +103,12 @@ def _load_ours(text: str) -> Any:
             if margin[column] == "-":
                 begin(column // 2, None)
         if key:
-            begin(len(margin) // 2, json.loads(key))
+            begin(len(margin) // 2, _value(key))
         elif value and not margin.endswith("- "):
             raise ValueError(value)
         if value:
             holder, place = places[-1]
-            holder[place] = json.loads(value)
+            holder[place] = _value(value)
     return top[0]
 
 

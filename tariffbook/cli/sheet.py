@@ -79,12 +79,19 @@ def _identity(record: Record, successor: Entry | None) -> list[tuple[str, str]]:
         ("Effective", dates),
         ("Leaf", record.leaf),
         ("Supersedes", record.supersedes),
-        ("Followed by", successor and f"{successor.version}, from {successor.effective}"),
+        ("Followed by", successor and _describe_successor(record, successor)),
         ("Dockets", "; ".join(record.dockets)),
         ("Ordered", record.ordered),
         *(("" if n else "Read from", _describe_origin(o)) for n, o in enumerate(record.origins)),
     ]
     return [(label, str(value)) for label, value in pairs if value]
+
+
+def _describe_successor(record: Record, successor: Entry) -> str:
+    words = f"{successor.version}, from {successor.effective}"
+    if successor.supersedes in (None, record.version):
+        return words
+    return f"{words}; it supersedes {successor.supersedes}, so this one may have ended sooner"
 
 
 def _describe_origin(origin: Origin) -> str:
