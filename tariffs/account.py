@@ -22,7 +22,7 @@ def suggestion(word: str, known: Collection[str], most: int = 30) -> str:
     """`did you mean ...?`, or else the words that are known."""
     from difflib import get_close_matches
 
-    if close := get_close_matches(word, known, n=3, cutoff=0.7):
+    if close := get_close_matches(word, known, n=3, cutoff=0.65):
         return f"did you mean {' or '.join(close)}?"
     if not known:
         return "there is none to choose from"

@@ -43,6 +43,15 @@ class Line(NamedTuple):
         }
 
 
+def _months(months: tuple[int, ...]) -> str:
+    """`Nov-Jun `, with a space after each run of months."""
+    firsts = sorted(month for month in months if (month - 2) % 12 + 1 not in months)
+    lasts = [month for month in months if month % 12 + 1 not in months]
+    runs = [(first, min(lasts, key=lambda last: (last - first) % 12)) for first in firsts]
+    names = ("-".join(f"{date(2000, m, 1):%b}" for m in dict.fromkeys(run)) for run in runs)
+    return "".join(f"{name} " for name in names)
+
+
 class BilledDemand(NamedTuple):
     """A demand on one bill, and the candidates that it was chosen from."""
 
@@ -56,25 +65,26 @@ class BilledDemand(NamedTuple):
 
     @property
     def how(self) -> str:
-        """Such as `80% of 152.4 kW, the highest earlier peak; ahead of 96 kW, the peak`."""
+        """Such as `the greater of 96 kW (measured maximum) and 25 kW (floor)`, the winner first."""
         ranked = sorted(self.candidates, key=lambda pair: -pair[0].share * pair[1])
         words = [self._candidate(term, figure) for term, figure in ranked if figure]
         if len(words) > 1:
-            words[1] = f"ahead of {words[1]}"
+            most = "greater" if len(words) == 2 else "greatest"
+            words = [f"the {most} of {', '.join(words[:-1])} and {words[-1]}"]
         return "; ".join([*words, *(step.format(rounded(n)) for step, n in self.steps)])
 
     def _candidate(self, term: Term, figure: Decimal) -> str:
         peak = f"{term.period} maximum" if term.period else "maximum"
-        months = "/".join(f"{date(2000, month, 1):%b}" for month in term.in_months)
+        bills = f"{'this and ' * term.with_current}earlier {_months(term.in_months)}bills"
         what = {
             "measured": f"measured {peak}",
-            "history": f"highest {peak} of {'this and ' * term.with_current}earlier {months} bills",
-            "fact": " or ".join(filter(None, (term.unless_fact, term.fact))),
+            "history": f"{peak} of {bills}",
+            "fact": ", or else ".join(filter(None, (term.unless_fact, term.fact))),
             "floor": "floor",
             "average": "average load",
         }[term.kind]
         share = "" if term.share == 1 else f"{rounded(term.share * 100)}% of "
-        return f"{share}{rounded(figure)} {self.demand.unit} ({' '.join(what.split())})"
+        return f"{share}{rounded(figure)} {self.demand.unit} ({what})"
 
     def to_json(self) -> dict[str, object]:
         return {

@@ -71,6 +71,7 @@ def conditions_in(terms: Terms) -> Iterator[Conditions]:
     yield from (charge.when for _, charge in terms.prices())
     yield from (minimum.when for minimum in terms.minimums)
     yield from (unpriced.when for unpriced in terms.unpriced)
+    yield from (provision.when for provision in terms.provisions)
     for demand in terms.demands:
         yield from (term.when for term in demand.terms)
         if demand.power_factor:

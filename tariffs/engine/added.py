@@ -32,8 +32,8 @@ class Added:
         for use in sorted(schedule.riders, key=lambda use: use.treatment != "included"):
             self._settle(use, settled)
         for sheet in self._sheets:
-            if sheet.applies == "added" and sheet.code not in settled and self._reaches(sheet):
-                self._add_sheet(sheet, _title(sheet), named=False)
+            if sheet.applies == "added" and sheet.code not in settled:
+                self._settle_unnamed(sheet)
         self.rows = [row for row in self._summary + self.rows if self._holds(row)]
         for fact in OPT_OUTS:
             if account.get(fact) == "yes" and fact not in self._opt_outs_seen:
@@ -81,6 +81,15 @@ class Added:
             found = any(row_is_for(row.charge, use.code, use.label) for row in self._summary)
         if not found and (sheet is None or wants_reps):
             self.missing.append(f"{use.label}: not in the catalogue for these days")
+
+    def _settle_unnamed(self, sheet: Record) -> None:
+        if self._reaches(sheet):
+            self._add_sheet(sheet, _title(sheet), named=False)
+        elif self._covering(sheet):
+            self.missing.append(
+                f"{_title(sheet)}: {sheet.ref} says that it is added to bills, but neither it nor "
+                f"{self._schedule.ref} names the other"
+            )
 
     def _add_sheet(self, sheet: Record, label: str, *, named: bool) -> None:
         """Add a rider's own rows, but never one that a summary's rows already stand for."""

@@ -75,7 +75,7 @@ class Biller:
 
     def _bill(self, run: Run, index: int, span: Span) -> Bill:
         plan = self._plans.get(span) or self._plan(span)
-        sheet = Worksheet(run, index, plan.schedule)
+        sheet = Worksheet(run, index, plan.schedule, plan.riders)
         if plan.item_kwh and sheet.energy(plan.energy) is None:
             sheet.billed_kwh = {None: plan.item_kwh}
         for rule in plan.rules:
@@ -89,6 +89,8 @@ class Biller:
             sheet.lines += price(plan.added, sheet)
         for rule in plan.rules:
             rule.finish(sheet)
+        if run.meter.exports and not plan.rules:
+            sheet.notes.append("Energy sent to the grid earns no credit without a rider for it.")
         return self._close(plan, sheet)
 
     def _close(self, plan: Plan, sheet: Worksheet) -> Bill:

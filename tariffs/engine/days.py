@@ -38,6 +38,10 @@ class Days:
     def earliest(self, days: int) -> date:
         return self.first + timedelta((days & -days).bit_length() - 1)
 
+    def at_close(self, stretches: Iterable[Stretch]) -> list[Record]:
+        """Those in force on the last day."""
+        return [record for record, held in stretches if held & self.since(self.last)]
+
     def of_season(self, season: Season) -> int:
         if season.follows == "billing":
             return self.every if in_season(season, self.last) else 0

@@ -12,6 +12,8 @@ from tariffs.schema import PowerFactor, Term
 
 Steps = tuple[tuple[str, Decimal], ...]
 
+NO_HISTORY = "A demand looks back on earlier bills, and the usage has none before this one."
+
 
 def demand_of(rule: DemandRule, sheet: Worksheet) -> Decimal | None:
     """Its value, or None where it is reactive and the usage has no kVAr."""
@@ -44,7 +46,7 @@ def _determine(rule: DemandRule, sheet: Worksheet) -> BilledDemand | None:
     if rule.less:
         less = demand_of(rule.less, sheet) or ZERO
         value = max(value - less, ZERO)
-        steps += ((f"less {{}} ({_literal(rule.less.demand.label)})", less),)
+        steps += ((f"less {{}} {rule.demand.unit} ({_literal(rule.less.demand.label)})", less),)
     for term, figure in candidates:
         if term.until_reached and value >= figure:
             sheet.run.state[_reached(rule, term)] = True
@@ -71,6 +73,8 @@ def _literal(text: str) -> str:
 def _history(part: TermRule, sheet: Worksheet) -> Decimal | None:
     """The highest peak that was measured, not billed, in the bills that the term looks back on."""
     term, meter, index = part.term, sheet.meter, sheet.index
+    if index == 0 and NO_HISTORY not in sheet.notes:
+        sheet.notes.append(NO_HISTORY)
     if term.months is None:
         start = index
         while start and (meter.spans[start][0] - meter.spans[start - 1][1]).days == 1:

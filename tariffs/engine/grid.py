@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from tariffs.calendar import MINUTES_A_DAY, Calendar, DayPlan, days_from, seasons_on
-from tariffs.engine.meter import check_order, count_months, notes_on_breaks
+from tariffs.engine.meter import check_order, count_months, notes_on_days
 from tariffs.errors import UsageError
 from tariffs.usage.model import Span
 
@@ -77,7 +77,7 @@ class Grid:
 
     def _notes(self) -> list[tuple[str, ...]]:
         outside, *counts = np.bincount(self.bill + 1, minlength=len(self.spans) + 1).tolist()
-        notes = notes_on_breaks(self.spans)
+        notes = notes_on_days(self.spans)
         for place, (span, count) in enumerate(zip(self.spans, counts, strict=True)):
             notes[place] += self._shortfalls(*span, count)
         if outside:

@@ -26,6 +26,7 @@ class IntervalMeter(Meter):
         self._usage, self._grid = usage, grid
         self.spans, self.months = grid.spans, grid.months
         self.notes = [usage.notes + grid.notes[0], *grid.notes[1:]]
+        self.exports = usage.received is not None and bool(usage.received.any())
         self._by_run: dict[tuple[str, object], Integers] = {}
 
     def _read(self, reading: Reading) -> Column:

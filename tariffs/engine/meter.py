@@ -14,6 +14,7 @@ Column = Sequence[Decimal | None]
 """None where the usage does not give the figure."""
 
 DAYS_A_MONTH = 30.44
+USUAL_DAYS = range(25, 37)
 
 
 class Reading(NamedTuple):
@@ -33,6 +34,8 @@ class Meter(dict[Reading, Column], ABC):
     notes: Sequence[tuple[str, ...]]
     months: Sequence[int]
     """Each bill's place in a count of months, for looking back."""
+    exports: bool
+    """Whether any energy was sent to the grid."""
     knows_days: bool
     """Whether it can tell on which day of a bill the energy was used."""
 
@@ -61,12 +64,23 @@ def count_months(spans: Sequence[Span]) -> list[int]:
     return months
 
 
-def notes_on_breaks(spans: Sequence[Span]) -> list[tuple[str, ...]]:
-    notes: list[tuple[str, ...]] = [()]
-    for (_, before), (first, _) in pairwise(spans):
-        skipped = (first - before).days - 1
-        notes.append((f"No usage for the {skipped} days before this bill.",) if skipped else ())
+def notes_on_days(spans: Sequence[Span]) -> list[tuple[str, ...]]:
+    """For each bill, the days left out before it, and a length that is not a month's."""
+    notes = []
+    for place, (first, last) in enumerate(spans):
+        skipped = (first - spans[place - 1][1]).days - 1 if place else 0
+        found = [f"The usage leaves out the {skipped} days before this bill."] if skipped else []
+        if (days := (last - first).days + 1) not in USUAL_DAYS:
+            found.append(f"These {days} days are billed as one month, with its charges and blocks.")
+        notes.append(tuple(found))
     return notes
+
+
+def _notes_on(read: MeterRead) -> tuple[str, ...]:
+    hours = 24 * ((read.last - read.first).days + 1) + 1
+    if read.kwh and read.kw is not None and read.kwh > read.kw * hours:
+        return (*read.notes, f"A peak of {read.kw} kW cannot use {read.kwh} kWh; check the read.")
+    return read.notes
 
 
 class ReadMeter(Meter):
@@ -79,8 +93,9 @@ class ReadMeter(Meter):
         self.spans = [(read.first, read.last) for read in self._reads]
         check_order(self.spans)
         self.months = count_months(self.spans)
-        breaks = notes_on_breaks(self.spans)
-        self.notes = [read.notes + more for read, more in zip(self._reads, breaks, strict=True)]
+        self.exports = any(read.received_kwh for read in reads)
+        on_days = zip(self._reads, notes_on_days(self.spans), strict=True)
+        self.notes = [_notes_on(read) + more for read, more in on_days]
 
     def _read(self, reading: Reading) -> Column:
         if reading.period:

@@ -89,8 +89,10 @@ def _make_up(floor: Floor, sheet: Worksheet, billed: Decimal, included: Decimal)
     least = included
     for part in parts:
         least += part.amount
+    minimum = floor.minimum
+    if minimum.every == "month":
+        sheet.floors += ((floor.record, least),)
     if least > billed:
-        minimum = floor.minimum
         sums = [f"${included:,f} for {', '.join(minimum.includes)}"] if included else []
         sums += [f"{rounded(part.quantity)} {part.unit} at ${part.price:f}" for part in parts]
         sheet.add(

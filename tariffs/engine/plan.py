@@ -28,6 +28,7 @@ class Plan:
     floors: list[Floor] = field(default_factory=list)
     added: list[Step] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
+    riders: Sequence[Record] = ()
     item_kwh: Decimal | None = None
     """The energy that the sheet assigns to the inventory."""
     missing: tuple[str, ...] = ()
@@ -54,7 +55,8 @@ class Planner:
         for version, held in versions:
             self._plan_version(plan, version, held, elected)
             self._plan_added(version, held)
-        closing = [rider for rider, held in elected if held >> days.count - 1]
+        closing = days.at_close(elected)
+        plan.riders = days.at_close(self._shelf.riders_on(days, schedule))
         for rider in closing:
             self._plan_minimums(plan, Scope(rider, schedule), days.every, set(self._used))
         for record in (schedule, *closing):
@@ -63,6 +65,8 @@ class Planner:
         self._used.update((row.scope.own.ref, row.scope.own) for row in self._added.values())
         plan.missing = tuple(self._missing_entries(plan))
         plan.notes = tuple(self._shelf.notes_on(versions))
+        if any(c.critical for c in schedule.clocks) and not self._account.dates("critical_days"):
+            plan.notes += ("No critical_days were given, so no hour is priced as critical.",)
         plan.refs = tuple(self._used)
         plan.unreviewed = tuple(ref for ref, record in self._used.items() if record.needs_review)
         return plan
@@ -78,15 +82,20 @@ class Planner:
                 share = self._days.share(held)
                 yield f"{entry} ({share})" if share else entry
 
-    def _rows(self, charges: Iterable[Charge], scope: Scope, held: int) -> list[Row]:
-        """The charges that hold for the account, each with those of the days that are its own."""
+    def _rows(
+        self, charges: Iterable[Charge], scope: Scope, held: int, *, settled: bool = False
+    ) -> list[Row]:
+        """The charges that hold for the account, each with those of the days that are its own.
+
+        With `settled`, their conditions have been weighed already.
+        """
         rows = []
         billed = [c for c in charges if c.role == "billed" and c.quantity != "once"]
         for charge, own, early in dated_rows(billed, self._days):
             if season := season_of(charge, scope):
                 in_season = self._days.of_season(season[0])
                 own, early = own & in_season, early & in_season
-            if (own | early) & held and self._account.holds(charge.when):
+            if (own | early) & held and (settled or self._account.holds(charge.when)):
                 is_rider = scope.own is not scope.schedule
                 label = rider_label(RiderRow(scope.own, charge)) if is_rider else charge.label
                 self._miss(f"{label}: its price starts on a later day", early & held)
@@ -138,9 +147,7 @@ class Planner:
     def _inventory(self, version: Record, charges: Sequence[Charge]) -> dict[str, Decimal]:
         items = [charge for charge in charges if charge.quantity == "item"]
         metered = any(c.quantity in ("energy", "demand") and not c.when for c in version.charges)
-        if not items or (
-            (metered or version.provisions) and "inventory" not in self._account.given
-        ):
+        if not items or (metered and "inventory" not in self._account.given):
             return {}
         return count_items(self._account.need("inventory"), items, version.ref)
 
@@ -171,7 +178,7 @@ class Planner:
             own, lines = held, refs
             if minimum.every == "year":
                 # One version settles the year, and it counts the lines of them all.
-                own, lines = days.every if held >> days.count - 1 else 0, set(self._used)
+                own, lines = days.every if held & days.since(days.last) else 0, set(self._used)
             if own:
                 steps = make_steps(self._rows(minimum.charges, scope, own), days, self._book, {})
                 plan.floors.append(Floor(minimum, scope.own, list(steps), lines, plan.energy))
@@ -189,11 +196,7 @@ class Planner:
 
     def _add_rows(self, found: list[RiderRow], scope: Scope, held: int) -> None:
         credits = {id(row.charge): row for row in found if row.is_credit}
-        # Their conditions are settled already, and a credit's are those that do not hold.
-        bare = {id(row.charge): row.charge.model_copy(update={"when": {}}) for row in found}
-        originals = {id(copy): row.charge for row in found for copy in [bare[id(row.charge)]]}
-        for row in self._rows(bare.values(), scope, held):
-            row = row._replace(charge=originals[id(row.charge)])
+        for row in self._rows([row.charge for row in found], scope, held, settled=True):
             if credit := credits.get(id(row.charge)):
                 row = row._replace(price=-row.price, label=rider_label(credit))
             # A row is one line, rounded once, even across a change of the schedule's version.
@@ -202,11 +205,12 @@ class Planner:
             self._added[key] = row._replace(days=row.days | earlier)
 
     def _plan_provisions(self, plan: Plan, record: Record) -> None:
-        if not record.provisions:
+        provisions = [each for each in record.provisions if self._account.holds(each.when)]
+        if not provisions:
             return
         from tariffs.provisions import RULES  # Most bills need none, and some load NumPy.
 
-        for provision in record.provisions:
+        for provision in provisions:
             if provision.kind not in RULES:
                 raise NotBillable(
                     f"{record.ref} has a {provision.kind} provision that this release cannot "

@@ -5,7 +5,7 @@ in `tariffs.provisions.RULES`. The rules of the schedule and of the elected ride
 bill's last day run once a bill, at three points, and reach the bill only through `Worksheet`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Protocol
@@ -15,7 +15,7 @@ from tariffs.bill import Bill, BilledDemand, Line
 from tariffs.engine.book import Book, DemandRule
 from tariffs.engine.meter import Meter, Reading
 from tariffs.errors import UsageError, UsageTooCoarse
-from tariffs.numbers import ZERO, dollars
+from tariffs.numbers import NO_DOLLARS, ZERO, dollars
 from tariffs.schema import Record, Source
 from tariffs.usage.model import Intervals, Usage
 
@@ -42,6 +42,7 @@ class Worksheet:
         "billed_kwh",
         "demands",
         "first",
+        "floors",
         "index",
         "last",
         "lines",
@@ -50,21 +51,27 @@ class Worksheet:
         "notes",
         "other_bills",
         "quantities",
+        "riders",
         "run",
         "schedule",
     )
 
-    def __init__(self, run: Run, index: int, schedule: Record) -> None:
+    def __init__(
+        self, run: Run, index: int, schedule: Record, riders: Sequence[Record] = ()
+    ) -> None:
         self.run = run
         self.index = index
         self.schedule = schedule
         """The version in force on the last day."""
+        self.riders = riders
+        """The riders in force on the last day that need no electing."""
         self.meter = run.meter
         """What energy and demands are read from. A rule may put `meter_on(...)` in its place."""
         self.first, self.last = run.meter.spans[index]
         self.lines: list[Line] = []
         self.missing: list[str] = []
         self.notes: list[str] = []
+        self.floors: tuple[tuple[Record, Decimal], ...] = ()
         self.other_bills: tuple[Bill, ...] = ()
         self.demands: dict[DemandRule, BilledDemand | None] = {}
         self.quantities: dict[str, Decimal] = {}
@@ -79,6 +86,14 @@ class Worksheet:
     @property
     def day_count(self) -> int:
         return (self.last - self.first).days + 1
+
+    @property
+    def least(self) -> Decimal:
+        """The schedule's monthly minimum, once minimums are applied; zero where it has none."""
+        highest = sorted(
+            (pair for pair in self.floors if pair[0].kind == "schedule"), key=lambda pair: pair[1]
+        )
+        return sum({version.ref: least for version, least in highest}.values(), NO_DOLLARS)
 
     def energy(self, reading: Reading) -> Decimal | None:
         """The energy that is priced."""

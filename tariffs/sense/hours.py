@@ -41,7 +41,8 @@ def check_seasons(record: Record) -> Iterator[Finding]:
         return
     sets: dict[str, set[str | None]] = {}
     for charge in record.charges:
-        sets.setdefault(f"{charge.name} prices", set()).add(charge.season)
+        subject = " ".join(filter(None, (charge.demand, charge.item, charge.name, "prices")))
+        sets.setdefault(subject, set()).add(charge.season)
     for clock in record.clocks:
         sets[f"{clock.name} hours"] = {window.season for window in clock.windows}
     parts = parts_of_year(record)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
+from zoneinfo import ZoneInfo
 
 from tariffs.calendar import periods_of
 from tariffs.facts import BILL_KWH, conditions_in, facts_accepted
@@ -140,6 +141,10 @@ def _check_whole(record: Record) -> Iterator[Finding]:
     if record.effective and record.ends and record.ends < record.effective:
         message = f"The sheet ends on {record.ends}, before it starts on {record.effective}."
         yield _unsound(message, record.cited.get("ends"))
+    try:
+        ZoneInfo(record.timezone)
+    except (KeyError, ValueError, OSError):
+        yield _unsound(f"{record.timezone!r} is not a time zone like America/New_York.", None)
     named = [("seasons", season.name, season.source) for season in record.seasons]
     named += [("demands", demand.name, demand.source) for demand in record.demands]
     for place, (kind, name, source) in enumerate(named):

@@ -143,9 +143,12 @@ class Intervals:
 
         def units(values: ArrayLike) -> Integers:
             scaled = np.asarray(values, dtype=np.float64) * 10**decimals
-            if scaled.shape != stamps.shape or not (np.abs(scaled) < 2**53).all():
+            limit = 2.0**53
+            if scaled.shape != stamps.shape or not (
+                -limit < scaled.min(initial=0) <= scaled.max(initial=0) < limit
+            ):
                 raise UsageError("give one finite number for each interval, and leave gaps out")
-            return np.rint(scaled).astype(np.int64)[order]
+            return np.rint(scaled, out=scaled).astype(np.int64)[order]
 
         return cls(
             starts=stamps[order],
