@@ -46,6 +46,7 @@ class Job:
             return Study(error=str(error).removeprefix(self.name).lstrip(":, "))
 
     def _study(self, beat: Callable[[Beat], None]) -> Study:
+        _one_blas_thread()
         from ingest.read import read_document
 
         document = read_document(
@@ -71,15 +72,20 @@ class Job:
         return Study(tuple(extraction.records), tuple(extraction.findings), tuple(sorted(awaits)))
 
 
+def _one_blas_thread() -> None:
+    """The cores are already shared out, and idle BLAS threads spin as numpy loads."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 def load_grammar() -> None:
     """The slow import, apart, so that it can overlap with reading or be shared by every worker."""
-    # The cores are already shared out, and idle BLAS threads spin as numpy loads.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _one_blas_thread()
     collecting = gc.isenabled()
     gc.disable()
     try:
         importlib.import_module("extract.filing")
         importlib.import_module("extract.grammar.tags").tagger(())
+        Record.model_rebuild()
     finally:
         if collecting:
             gc.enable()

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from contextlib import closing
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from tariffbook.intake.workers import process
+from tariffbook.intake.workers.halves import in_halves
 from tariffbook.intake.workers.pool import LocalPool
 from tariffbook.intake.workers.process import Lost
 from tests.intake import faults
@@ -80,3 +82,14 @@ def test_killing_the_parent_leaves_no_orphan_even_one_stuck_in_c(tmp_path):
         eventually(note.exists)
         p.kill()
     eventually(lambda: all(is_gone(int(pid)) for pid in note.read_text().split()), 10)
+
+
+def test_work_done_in_halves_comes_back_in_order_from_two_processes():
+    results = in_halves(lambda number: (number, os.getpid()), range(9))
+    assert [number for number, _ in results] == list(range(9))
+    assert len({pid for _, pid in results}) == 2
+
+
+def test_an_error_in_the_forks_half_is_raised_and_not_lost():
+    with pytest.raises(ZeroDivisionError):
+        in_halves(lambda number: 1 / (8 - number), range(9))

@@ -56,12 +56,12 @@ class LocalPool:
         self._busy: dict[Worker, _Running] = {}
 
     def submit(self, number: int, task: Task) -> None:
-        worker = self._idle.pop() if self._idle else Worker(self._time_limit)
-        self._begin(worker, _Running(number, task, again=False))
-
-    def _begin(self, worker: Worker, running: _Running) -> None:
-        self._busy[worker] = running
-        worker.begin(running.task)
+        if self._idle:
+            (worker := self._idle[-1]).begin(task)
+            self._idle.pop()
+        else:
+            worker = Worker(self._time_limit, task)
+        self._busy[worker] = _Running(number, task, again=False)
 
     def collect(self, timeout: float, on_beat: OnBeat) -> list[tuple[int, Any]]:
         soonest = min((worker.deadline for worker in self._busy), default=0.0) - time.monotonic()
@@ -77,7 +77,7 @@ class LocalPool:
                 self._idle.append(worker)
             if isinstance(message, Lost) and message.crashed and not running.again:
                 # Something else may have killed it, so a file is blamed only the second time.
-                self._begin(Worker(self._time_limit), running._replace(again=True))
+                self._busy[Worker(self._time_limit, running.task)] = running._replace(again=True)
             else:
                 ended.append((running.number, message))
         return ended

@@ -3,7 +3,6 @@
 import contextlib
 import gc
 import os
-import pickle
 import resource
 import signal
 import subprocess
@@ -56,37 +55,27 @@ def can_fork() -> bool:
 
 
 class Worker:
-    def __init__(self, time_limit: float) -> None:
+    def __init__(self, time_limit: float, task: Task) -> None:
         self._time_limit = self._allowed = time_limit
-        self.deadline = float("inf")
         self.alive = True
         self._guard = subprocess.Popen(_GUARD, stdin=subprocess.PIPE, process_group=0)
         assert self._guard.stdin
         self.connection, theirs = Pipe()
         self._ends = {self._guard.stdin.fileno(), self.connection.fileno()}
         _parent_ends.update(self._ends)
+        forking = can_fork()
         with theirs:
-            self._wait = self._start(theirs.fileno(), self._guard.pid)
-
-    @staticmethod
-    def _start(channel: int, group: int) -> Callable[[], int]:
-        if not can_fork():
-            return subprocess.Popen(
-                [sys.executable, "-P", "-c", _SERVE, str(channel), str(group)],
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
-                pass_fds=[channel],
-                process_group=group,
-            ).wait
-        if (pid := os.fork()) == 0:
-            serve(channel, group)
-        with contextlib.suppress(OSError):
-            os.setpgid(pid, group)
-        return lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+            channel, group = theirs.fileno(), self._guard.pid
+            self._wait = _fork(channel, group, task) if forking else _spawn(channel, group)
+        if forking:
+            self._allow(1.0)
+        else:
+            self.begin(task)
 
     def begin(self, task: Task) -> None:
         # A worker that has died is noticed by `receive`.
         with contextlib.suppress(ConnectionError):
-            self.connection.send_bytes(pickle.dumps(task, pickle.HIGHEST_PROTOCOL))
+            self.connection.send(task)
         self._allow(1.0)
 
     def _allow(self, leeway: float) -> None:
@@ -122,7 +111,25 @@ class Worker:
         return self._wait()
 
 
-def serve(channel: int, group: int) -> NoReturn:
+def _fork(channel: int, group: int, task: Task) -> Callable[[], int]:
+    """The first task is inherited, so that a long filing is not held in memory twice."""
+    if (pid := os.fork()) == 0:
+        serve(channel, group, task)
+    with contextlib.suppress(OSError):
+        os.setpgid(pid, group)
+    return lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+
+
+def _spawn(channel: int, group: int) -> Callable[[], int]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _SERVE, str(channel), str(group)],
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+        pass_fds=[channel],
+        process_group=group,
+    ).wait
+
+
+def serve(channel: int, group: int, task: Task | None = None) -> NoReturn:
     """The worker's whole life. It never returns into the code of the parent that forked it."""
     try:
         os.setpgid(0, group)
@@ -131,7 +138,8 @@ def serve(channel: int, group: int) -> NoReturn:
         # Children that outlived this process would hold the channel open and hide its death.
         os.register_at_fork(after_in_child=connection.close)
         while True:
-            connection.send(_run(connection.recv_bytes(), connection.send))
+            connection.send(_run(task or connection.recv(), connection.send))
+            task = None
     finally:
         os._exit(1)
 
@@ -157,9 +165,9 @@ def _detach() -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (inherited + MEMORY_BYTES, hard))
 
 
-def _run(task: bytes, beat: Callable[[Beat], None]) -> Any:
+def _run(task: Task, beat: Callable[[Beat], None]) -> Any:
     try:
-        return pickle.loads(task)(beat)
+        return task(beat)
     except MemoryError:
         return Lost("ran out of memory")
     except Exception as error:
