@@ -85,7 +85,9 @@ _HOMES = {
     "tariffbook.billing": "bill",
     "tariffbook.intake.report": "Report",
     "tariffs.bill": "Bill",
-    "tariffs.errors": "FactError FactNeeded NotBillable NotInForce TariffError UsageError UsageTooCoarse",
+    "tariffs.errors": (
+        "FactError FactNeeded NotBillable NotInForce TariffError UsageError UsageTooCoarse"
+    ),
     "tariffs.schema": "Record",
     "tariffs.usage.formats.load": "load_usage",
     "tariffs.usage.formats.options": "UsageOptions",

@@ -73,7 +73,7 @@ class Citations:
         entered = {finding.source for finding in record.findings if finding.code == CORRECTED}
         for _, charge in record.prices():
             origin = _origin(record, charge)
-            if charge.source in entered or (entered and charge.source.figure is None):
+            if charge.source in entered:
                 self.counts["entered"] += 1
             elif origin.medium == "scan":
                 self.counts["scanned"] += 1

@@ -71,7 +71,7 @@ def apply(record: Record, correction: Correction, number: int) -> Record:
     fields = record.model_dump(mode="json")
     source = None
     if correction.add:
-        source, changed = correction.add.source, _add(record, fields, correction.add, correction)
+        changed = _add(record, fields, correction.add, correction)
     elif correction.charge:
         charge, changed = _change_charge(record, fields, correction.charge, correction)
         source = charge.source if charge else None
@@ -81,14 +81,20 @@ def apply(record: Record, correction: Correction, number: int) -> Record:
             fields["cited"].pop(edit.field, None)
     if not changed:
         return record
-    note = Finding(
-        code=CORRECTED,
-        message=f"Correction {number} {describe_change(correction)}.",
-        action=f"Nothing. `--undo {number}` withdraws it.",
-        source=source,
-        accepted=correction.signature,
+    corrected = Record.model_validate(fields)
+    held = {(charge.source, charge.price) for _, charge in record.prices()}
+    repriced = [c.source for _, c in corrected.prices() if (c.source, c.price) not in held]
+    notes = (
+        Finding(
+            code=CORRECTED,
+            message=f"Correction {number} {describe_change(correction)}.",
+            action=f"Nothing. `--undo {number}` withdraws it.",
+            source=cited,
+            accepted=correction.signature,
+        )
+        for cited in repriced or [source]
     )
-    return Record.model_validate(fields | {"findings": (*record.findings, note)})
+    return corrected.model_copy(update={"findings": (*record.findings, *notes)})
 
 
 def count_alike(record: Record, like: Charge | Target) -> int:

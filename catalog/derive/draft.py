@@ -8,8 +8,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tariffs.sense import check_record
-
 from catalog.derive.chain import BROKEN_CHAIN, check_chain
 from catalog.derive.corrections import accept, overlay, stale
 from catalog.derive.merge import merge, picked
@@ -23,8 +21,10 @@ from catalog.repo.objects import blob_id
 from catalog.snapshot import Snapshot
 from catalog.timeline import Timeline
 from tariffs.schema import Finding, Record
+from tariffs.sense import check_record
 
 _ACROSS_RECORDS = (BROKEN_CHAIN, IMPLAUSIBLE)
+_NO_DATE = "no-effective-date"
 
 
 class VersionChange(NamedTuple):
@@ -107,6 +107,9 @@ class Draft:
             elif correction.pick:
                 lost.append(stale(number, correction, "the copy that it picks is no longer read"))
         record = overlay(merge(copies, pick), corrections)
+        if record.effective:  # Another copy or an analyst may have supplied it.
+            findings = tuple(finding for finding in record.findings if finding.code != _NO_DATE)
+            record = record.model_copy(update={"findings": findings})
         return _with_findings(record, [*lost, *check_record(record)], corrections.values())
 
     def derive(self) -> list[VersionChange]:

@@ -13,6 +13,7 @@ FORMAT = 1
 MARKER = "catalogue.yaml"
 KIND_FOLDERS = {"schedule": "schedules", "rider": "riders"}
 FILINGS, READINGS, CORRECTIONS, WAITING = "filings", "readings", "corrections", "waiting"
+FILING_CORRECTIONS = f"{CORRECTIONS}/_filings"
 OWNED = (MARKER, *KIND_FOLDERS.values(), FILINGS, READINGS, CORRECTIONS, WAITING)
 """What only tariffbook writes. The rest of the repository is the user's."""
 PROPOSED = "-proposed"
@@ -91,6 +92,10 @@ class Slot(NamedTuple):
         utility, _, code = schedule.partition("/")
         return cls(schedule_folder(utility, code), _part(version.lower()))
 
+    @property
+    def ref(self) -> str:
+        return re.sub("(^|[/@])_", r"\1", f"{self.schedule}@{self.stem}")
+
     def record(self, kind: str) -> str:
         return f"{KIND_FOLDERS[kind]}/{self.schedule}/{self.stem}.yaml"
 
@@ -114,7 +119,7 @@ def filing_path(sha256: str, extension: str) -> str:
 
 
 def filing_corrections(sha256: str) -> str:
-    return f"{CORRECTIONS}/_filings/{sha256[:16]}"
+    return f"{FILING_CORRECTIONS}/{sha256[:16]}"
 
 
 def waiting_path(sha256: str) -> str:

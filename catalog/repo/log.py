@@ -56,7 +56,8 @@ def commit_as_known(objects: Objects, head: str, known: str) -> GitObject:
     """The commit that a revision names, or the last one by a moment or by the end of a day."""
     moment = _moment(known)
     if moment is None:
-        found = objects.find(f"{known}^{{commit}}") if known else None
+        # Git exits, rather than answers, on some forms of `name@{...}`.
+        found = objects.find(f"{known}^{{commit}}") if known and "@{" not in known else None
         if found is None:
             raise NotFoundError(
                 f"{known!r} is neither a commit of this catalogue nor a date. "

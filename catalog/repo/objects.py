@@ -8,11 +8,12 @@ import threading
 import weakref
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.errors import CatalogError
 from catalog.repo.location import Location
+
+_MOST_LISTINGS = 512
 
 
 class GitObject(NamedTuple):
@@ -38,7 +39,7 @@ class Objects:
 
     def __init__(self, location: Location) -> None:
         self.location = location
-        self.listing = lru_cache(maxsize=256)(self._listing)
+        self._listings: dict[str, dict[bytes, bytes]] = {}
         self._owner = os.getpid()
         self._turn = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
@@ -93,9 +94,14 @@ class Objects:
         self._process = process
         return found
 
-    def _listing(self, tree_id: str) -> dict[bytes, bytes]:
-        entry = re.compile(rb"\d+ ([^\0]+)\0(.{%d})" % (len(tree_id) // 2), re.DOTALL)
-        return dict(entry.findall(self.read(tree_id)))
+    def listing(self, tree_id: str) -> dict[bytes, bytes]:
+        """The raw id of each name in a folder."""
+        if (found := self._listings.get(tree_id)) is None:
+            if len(self._listings) >= _MOST_LISTINGS:
+                self._listings.clear()
+            entry = re.compile(rb"\d+ ([^\0]+)\0(.{%d})" % (len(tree_id) // 2), re.DOTALL)
+            found = self._listings[tree_id] = dict(entry.findall(self.read(tree_id)))
+        return found
 
 
 class Files:

@@ -18,6 +18,9 @@ def committed_changes(location: Location, commit: str) -> Iterator[tuple[str, st
     """Each file that is not as tariffbook last wrote it, and how to put it back."""
     written: dict[str, tuple[str | None, str]] = {}
     meddled: dict[str, str] = {}
+    # A shallow clone's first commit shows every file as new, and has to be taken on trust.
+    shallow = location.common_dir / "shallow"
+    cut_off = shallow.read_text("utf-8").split() if shallow.exists() else []
     history = location.run(
         *("log", "--reverse", "--topo-order", "--root", "--raw", "-z", "--no-abbrev"),
         *("--no-renames", "--format=%x00%x00%H %an%n%B%x00", commit),
@@ -26,7 +29,7 @@ def committed_changes(location: Location, commit: str) -> Iterator[tuple[str, st
         r"\0\0([0-9a-f]{40,}) ([^\n]*)\n([^\0]*)\0((?:[\0\n]*:[^\0]+\0[^\0]+(?=\0))*)", history
     ):
         files = {path: new for path, _, new in parse_differences(f"{raw}\0")}
-        if f"\n{SEAL_TRAILER}: {seal(files)}" in message:
+        if f"\n{SEAL_TRAILER}: {seal(files)}" in message or id in cut_off:
             written.update({path: (new, id) for path, new in files.items()})
         else:
             meddled.update(dict.fromkeys(files, f" in commit {id[:12]}, by {author}"))

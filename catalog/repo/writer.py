@@ -103,6 +103,7 @@ class Writer:
         self, base: str | None, files: Mapping[str, bytes | None], message: str, author: str
     ) -> str:
         """Write (or with None, delete) files that differ from those of `base`, on top of it."""
+        self._refuse_if_busy()
         start = base or _git(self._location, "mktree")
         ids = {path: None if data is None else blob_id(data, start) for path, data in files.items()}
         has_trailers = re.search(r"\n\n(\w+: .*\n)*\w+: .*\Z", message)
@@ -121,6 +122,15 @@ class Writer:
         self._catch_up(patience=INDEX_LOCK_SECONDS)
         self._repack()
         return commit
+
+    def _refuse_if_busy(self) -> None:
+        """A commit made here would be left behind when the user goes back to their branch."""
+        git_dir = self._location.git_dir
+        if (git_dir / "MERGE_HEAD").exists() or b"ref:" not in (git_dir / "HEAD").read_bytes():
+            raise CatalogError(
+                f"the catalogue {self._location.root} is on no branch, or in the middle of a "
+                "merge. See `git status` there, finish that or switch to a branch, and try again."
+            )
 
     def _import_stream(
         self, base: str | None, files: Mapping[str, bytes | None], message: str, author: str

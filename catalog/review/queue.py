@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+from catalog.derive.corrections import stale
 from catalog.errors import NotFoundError
+from catalog.format.layout import CORRECTIONS, FILING_CORRECTIONS, Slot
 from catalog.format.notes import Filing
 from catalog.snapshot import Snapshot
 from tariffs.schema import Finding, Record, Source
@@ -52,7 +54,26 @@ def waiting_in(subject: Record | Filing) -> list[Waiting]:
 
 
 def queue(snapshot: Snapshot) -> list[Waiting]:
-    """Those about whole filings, then those about versions."""
+    """Those about whole filings, then about versions, then about corrections."""
     records = (snapshot.record(entry) for entry in snapshot.entries() if entry.needs_review)
     subjects: list[Record | Filing] = [*snapshot.filings(), *records]
-    return [item for subject in subjects for item in waiting_in(subject)]
+    return [*(item for subject in subjects for item in waiting_in(subject)), *orphans(snapshot)]
+
+
+def orphans(snapshot: Snapshot) -> list[Waiting]:
+    """Corrections to versions that the filings no longer give."""
+    names = snapshot.files.names
+    slots = (
+        Slot(f"{utility}/{code}", stem)
+        for utility in names(CORRECTIONS)
+        if f"{CORRECTIONS}/{utility}" != FILING_CORRECTIONS
+        for code in names(f"{CORRECTIONS}/{utility}")
+        for stem in names(f"{CORRECTIONS}/{utility}/{code}")
+    )
+    why = "no filing gives this version any more"
+    return [
+        Waiting(slot.ref, stale(number, correction, why), slot.corrections)
+        for slot in slots
+        if snapshot.entry_in(slot) is None
+        for number, correction in snapshot.corrections(slot.corrections).items()
+    ]

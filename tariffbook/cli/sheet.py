@@ -160,4 +160,4 @@ def _print_findings(record: Record) -> None:
             print_finding(item)
     if settled := [finding for finding in record.findings if finding.accepted]:
         _heading("Settled in review")
-        _print_pairs([(f.id, f"{f.message} ({f.accepted})") for f in settled])
+        _print_pairs([(f.code, f"{f.message} ({f.accepted})") for f in settled])

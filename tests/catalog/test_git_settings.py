@@ -1,5 +1,8 @@
 """The user's git, however it is set up, neither stops nor changes a commit."""
 
+import pytest
+
+from catalog.errors import CatalogError
 from catalog.store import Catalog
 from tests.catalog.records import add, contents, faults, git, sheet
 
@@ -61,3 +64,15 @@ def test_a_new_repository_of_the_users_becomes_the_catalogue(tmp_path):
     catalog = Catalog.create(tmp_path)
     assert add(catalog, sheet()).commit == git(tmp_path, "rev-parse", "prices")
     assert faults(catalog) == []
+
+
+def test_a_shallow_clone_verifies(catalog, tmp_path):
+    add(catalog, sheet())
+    git(tmp_path, "clone", "--depth=1", catalog.path.as_uri(), "shallow")
+    assert faults(Catalog.open(tmp_path / "shallow")) == []
+
+
+def test_nothing_is_committed_where_it_would_be_on_no_branch(catalog):
+    git(catalog.path, "switch", "--detach")
+    with pytest.raises(CatalogError, match="on no branch"):
+        add(catalog, sheet())

@@ -55,8 +55,9 @@ def test_a_correction_is_a_file_of_its_own_committed_under_the_analysts_name(cat
 
 
 def test_a_corrected_date_moves_the_version_in_time(catalog):
-    add(catalog, sheet(effective=None), sheet("74", "2022-03-01"))
-    decide(catalog, "SGS-76", values={"effective": "2022-12-01"})
+    undated = sheet(effective=None, findings=(doubt(code="no-effective-date"),))
+    add(catalog, undated, sheet("74", "2022-03-01"))
+    assert not decide(catalog, "SGS-76", values={"effective": "2022-12-01"}).needs_review
     assert catalog.snapshot().find("SGS@2022-12-15").version == "76"
 
 
@@ -67,7 +68,23 @@ def test_a_nested_value_is_named_by_its_path_and_a_new_part_gets_a_citation(cata
     record = decide(catalog, values=values)
     assert (record.charges[1].blocks[0].up_to, record.needs_review) == (800, False)
     assert record.unpriced[0].source.quote.startswith("Entered by Ana Lyst")
-    assert prices(read_again(catalog, sheet())) and not record.needs_review
+    assert read_again(catalog, sheet()).charges[1].blocks[0].up_to == 800
+
+
+def test_a_price_set_by_its_path_is_marked_as_corrected(catalog):
+    add(catalog, sheet())
+    record = decide(catalog, values={"charges.0.price": "$22.00"})
+    assert [finding.source for finding in record.findings] == [record.charges[0].source]
+
+
+def test_a_correction_to_a_version_that_is_no_longer_read_waits_until_withdrawn(catalog):
+    add(catalog, sheet())
+    decide(catalog, values={"leaf": "9"})
+    read_again(catalog, sheet("77"))
+    (item,) = queue(catalog.snapshot())
+    assert (item.subject, item.finding.code) == ("dep/SGS@76", "stale-correction")
+    decide(catalog, item.subject, undo=1)
+    assert queue(catalog.snapshot()) == []
 
 
 def test_an_added_charge_cites_the_finding_that_it_settles(catalog):

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from catalog.review.decision import Decision, ReviewError
-from catalog.review.queue import Waiting, name_of, queue, subject_named, waiting_in
+from catalog.review.queue import Waiting, queue, subject_named, waiting_in
 from catalog.snapshot import Snapshot
 from catalog.store import Catalog
 from tariffbook.cli.findings import print_queue
@@ -71,10 +71,9 @@ def command(
         raise typer.BadParameter("make one change at a time.")
     values = parse_settings(settings)
     opened = Catalog.open(catalog)
-    subject = name_of(subject_named(opened.snapshot(), name))
     analyst = by or _git_user(opened.path)
     decision = Decision(analyst, reason, accept or (), charge, values, add, remove, pick, undo)
-    outcome = opened.review(subject, decision)
+    outcome = opened.review(name, decision)
     for warning in outcome.warnings:
         warn(f"warning: {warning}")
     waiting = [item for filing in outcome.filings for item in waiting_in(filing)]
@@ -83,7 +82,7 @@ def command(
         print_json({"commit": outcome.commit, "waiting": [_row(item) for item in waiting]})
     else:
         print_queue(waiting)
-        left = "The findings above still wait." if waiting else f"Nothing waits on {subject}."
+        left = "The findings above still wait." if waiting else f"Nothing waits on {name}."
         say(f"Committed {str(outcome.commit)[:12]} as {analyst}. {left}")
     finish(needs_review=bool(waiting))
 
