@@ -48,7 +48,7 @@ def is_pdf(data: bytes, name: str) -> bool:
     if not data.startswith(b"%PDF") and not re.search(rb"%PDF-\d\.\d\s*[\r\n%]", data[:1024]):
         return False
     # PDFium would rebuild what it can of a file cut short, and lose the rest without a word.
-    end = data.rfind(b"%%EOF")
+    end = max(data.rfind(b"%%EOF"), data.rfind(b"startxref"))
     if end < 0 or re.search(rb"\d+ \d+ obj", data[end : end + 4096]):
         raise ReadError(f"{name} is a truncated PDF: its end is missing. Download it again.")
     return True

@@ -58,6 +58,13 @@ def unseen(glyphs: Glyphs, ink: Ink) -> Flags:
     return hidden
 
 
+def watermark(glyphs: Glyphs) -> Flags:
+    """Huge pale letters, such as DRAFT, that lie behind the text."""
+    channels = [glyphs.colour >> shift & 255 for shift in (0, 8, 16)]
+    pale: Flags = (glyphs.size > 30) & (np.minimum.reduce(channels) > 120)
+    return pale
+
+
 def cropped(glyphs: Glyphs, ink: Ink) -> Flags:
     outside: Flags = (glyphs.angle == 0) & ~glyphs.inside((0, 0, ink.width, ink.height))
     return outside

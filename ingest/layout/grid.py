@@ -6,12 +6,10 @@ import numpy as np
 
 from ingest.document import Box
 from ingest.ink import Flags, Glyphs, Ints
-from ingest.layout.rules import REACH, Rule, crossings
+from ingest.layout.rules import MOST_RULES, REACH, Rule, crossings
 
 # Double borders are closer than this, and rows and columns are wider.
 _SAME_BORDER = 4.0
-# Past this the rules are a map or a chart.
-_MOST_RULES = 1000
 
 
 class Compartment(NamedTuple):
@@ -43,7 +41,7 @@ class Grid(NamedTuple):
 
 def find_grids(level: list[Rule], upright: list[Rule]) -> list[Grid]:
     """Smallest first, so that a table inside a frame can claim its text before the frame does."""
-    if len(level) < 2 or not upright or max(len(level), len(upright)) > _MOST_RULES:
+    if len(level) < 2 or not upright or max(len(level), len(upright)) > MOST_RULES:
         return []
     meets = crossings(level, upright)
     grids = []

@@ -9,7 +9,7 @@ from ingest.layout.asides import aside_lines, note_lines, without_change_codes
 from ingest.layout.balloons import lift_balloons
 from ingest.layout.cells import cut, usual_space
 from ingest.layout.columns import in_reading_order
-from ingest.layout.glyphs import cropped, tidy, unseen
+from ingest.layout.glyphs import cropped, tidy, unseen, watermark
 from ingest.layout.grid import Grid, find_grids
 from ingest.layout.marks import apply_marks
 from ingest.layout.rules import joined, without_borders
@@ -53,7 +53,7 @@ def lay_out(ink: Ink, number: int) -> Page:
 def marked_glyphs(ink: Ink) -> Marked:
     glyphs = tidy(ink.glyphs)
     seen = ~(unseen(glyphs, ink) | cropped(glyphs, ink))
-    flows = (glyphs.angle == 0) & (glyphs.style & STAMPED == 0)
+    flows = (glyphs.angle == 0) & (glyphs.style & STAMPED == 0) & ~watermark(glyphs)
     body, aside = glyphs[seen & flows], glyphs[seen & ~flows]
     rules, problems = ink.rules, ink.problems
     if margin := lift_balloons(body, rules, ink.width):

@@ -80,7 +80,7 @@ def _home(rows: list[_Row], y: float, size: float, left: float, right: float) ->
         rise = row.baseline - y
         if abs(rise) <= 0.35 * min(size, row.size):
             return row
-        small = size < 0.9 * row.size or right - left < 1.2 * size
+        small = size > 0.4 * row.size and (size < 0.9 * row.size or right - left < 1.2 * size)
         if small and -0.35 <= rise / row.size <= 0.6 and _adjoins(row, left, right):
             return row
     return None

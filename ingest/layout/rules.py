@@ -8,6 +8,8 @@ from ingest.ink import Flags, Shape
 
 # How far apart, in points, two rules may be and still meet.
 REACH = 2.0
+# Past this the rules are a map or a chart.
+MOST_RULES = 2000
 
 
 class Rule(NamedTuple):
@@ -59,7 +61,7 @@ def crossings(level: list[Rule], upright: list[Rule]) -> Flags:
 
 def without_borders(level: list[Rule], upright: list[Rule]) -> list[Rule]:
     """A border runs from one upright rule to another. A mark can touch them, but not end on two."""
-    if not level or not upright:
+    if not level or not upright or max(len(level), len(upright)) > MOST_RULES:
         return level
     meets = crossings(level, upright)
     x, top, bottom, _ = np.array(upright).T

@@ -22,7 +22,7 @@ _SURE, _PLAUSIBLE = 88, 70
 
 def checked(word: Word, phrase: Phrase) -> tuple[Word, str | None]:
     """The word, perhaps as most readings have it, and why it is doubtful if it is."""
-    if not re.search(r"[\d$¢]", word.text) or word.text in "$¢" or _PARAGRAPH.match(word.text):
+    if not re.search(r"\d|\$\w|\w¢", word.text) or _PARAGRAPH.match(word.text):
         return word, None
     is_amount = bool(_AMOUNT.search(word.text))
     if is_amount or word.confidence < _SURE:
@@ -82,10 +82,16 @@ def _against_ink(word: Word, blots: Blots, phrase: Phrase) -> str | None:
     stops = (blots.top > phrase.baseline - 0.3 * height) & (drop > -0.1)
     stops &= (blots.area > 0.01 * height**2) & (blots.width < 0.35 * height)
     inner = stops & (blots.right < blots.left.max())
-    seen = "".join("," if low > 0.12 else "." for low in drop[inner])
     read = re.sub(r"[^.,]", "", word.text[:-1].replace(":", "."))
-    if len(seen) > len(read) or (len(seen) == len(read) and seen != read):
+    tails = (blots.height / blots.width)[inner] + 4 * drop[inner]
+    swapped = len(tails) == len(read) and any(
+        tail > 2.1 if stop == "." else tail < 1.35 for stop, tail in zip(read, tails, strict=True)
+    )
+    if len(tails) > len(read) or swapped:
         return "the points and commas in the scan are not those that OCR read"
+    dash = drop[0] < -0.12 and blots.height[0] < min(0.2 * height, blots.width[0] / 1.5)
+    if dash and word.text[0] != "-":
+        return "a minus sign may stand before this figure"
     if word.text[-1].isdigit() and drop[-1] < -0.25 and blots.height[-1] > 0.35 * height:
         return "the last digit may be a footnote's number"
     top, bottom = (max(round(phrase.baseline - part * height), 0) for part in (0.6, 0.34))

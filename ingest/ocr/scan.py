@@ -1,12 +1,14 @@
 """Deciding what on a page needs OCR, and joining what OCR finds to the page's real text."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pypdfium2 as pdfium
 
+from ingest.document import Box
 from ingest.ink import INVISIBLE, UNKNOWN, Ink
 from ingest.pdf.library import photograph, without_text
 
@@ -46,9 +48,10 @@ def scan_of(page: pdfium.PdfPage, ink: Ink) -> Scan | None:
     code = ink.glyphs.code
     visible = ink.glyphs.style & INVISIBLE == 0
     printed = int((visible & (code != 32)).sum())
-    pictured = sum((r - x) * (b - y) for x, y, r, b in ink.images) / max(ink.width * ink.height, 1)
+    pictured = _share(ink.images, ink)
     garbled = (visible & (code == ord(UNKNOWN))).sum() > max(0.1 * printed, 8)
-    if not (garbled or pictured >= _SMALLEST_PICTURE or ink.curves >= _OUTLINED_LETTERS):
+    outlined = ink.curves >= max(_OUTLINED_LETTERS, printed / 5)
+    if not (garbled or outlined or pictured > 0.5 or _has_inset(ink)):
         return None
     if garbled or (pictured > 0.5 and printed and _text_is_covered(page)):
         real = replace(ink, glyphs=ink.glyphs[np.zeros_like(visible)])
@@ -58,6 +61,17 @@ def scan_of(page: pdfium.PdfPage, ink: Ink) -> Scan | None:
     large = pictured > 0.5 or not printed or ink.curves > printed
     whole = large and printed < _LONGEST_STAMP
     return Scan(image, scale, replace(ink, glyphs=ink.glyphs[visible]), whole)
+
+
+def _has_inset(ink: Ink) -> bool:
+    """Whether sizeable pictures stand clear of the text. Those behind it are watermarks."""
+    clear = [box for box in ink.images[:1000] if ink.glyphs.inside(box).sum() < 40]
+    return _share(clear, ink) >= _SMALLEST_PICTURE
+
+
+def _share(boxes: Sequence[Box], ink: Ink) -> float:
+    area = sum((right - left) * (bottom - top) for left, top, right, bottom in boxes)
+    return area / max(ink.width * ink.height, 1)
 
 
 def _text_is_covered(page: pdfium.PdfPage) -> bool:
@@ -76,7 +90,8 @@ def read_scan(scan: Scan) -> Ink:
     found = recognise(pose.apply(scan.image), scan.scale)
     if not scan.whole:
         text = found.glyphs.text
-        if len(text) < _FEWEST_IN_A_PICTURE and not re.search(r"\d\.\d\d", text):
+        priced = re.search(r"\d\.\d\d|\$\d|\d¢", text)
+        if not priced and (found.problems or len(text) < _FEWEST_IN_A_PICTURE):
             return real
         if found.problems:
             return replace(real, problems=(UNREAD_PICTURE,), scanned=True)

@@ -11,6 +11,7 @@ from ingest.ink import STRUCK, UNDERLINED, WHITE, Glyphs, Ink, Markup, Shape
 Point = tuple[float, float]
 THICKEST_RULE = 3.2
 MARKUP_STYLES = {"StrikeOut": STRUCK, "Underline": UNDERLINED, "Squiggly": UNDERLINED}
+CROSSED_OUT = "a long slanting line runs across it, which may cross its text out"
 NOTE_KINDS = ("Text", "Caret")
 
 
@@ -83,6 +84,7 @@ class Drawing:
     markups: list[Markup] = field(default_factory=list)
     notes: list[tuple[Box, str]] = field(default_factory=list)
     curves: int = 0
+    crossed_out: bool = False
 
     def with_glyphs(self, glyphs: Glyphs, width: float, height: float) -> Ink:
         return Ink(
@@ -95,6 +97,7 @@ class Drawing:
             tuple(self.markups),
             tuple(self.notes),
             self.curves,
+            problems=(CROSSED_OUT,) if self.crossed_out and len(glyphs) > 400 else (),
         )
 
     def path(
@@ -130,6 +133,8 @@ class Drawing:
             elif rise > 0 and run <= min(0.1 * rise, 2):
                 x = (x0 + x1) / 2
                 self.rules.append(Shape((x - half, min(y0, y1), x + half, max(y0, y1)), colour))
+            elif len(points) == 2 and min(run, rise) > 60 and max(run, rise) > 250:
+                self.crossed_out = True
 
     def picture(self, box: Box) -> None:
         """Some printer drivers draw every rule as a stretched pixel."""

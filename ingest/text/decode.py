@@ -54,6 +54,6 @@ def _code_page(data: bytes) -> str:
 
 def _undo_encoding(found: re.Match[str]) -> str:
     try:
-        return found[0].replace("\x9d", "œ").encode("cp1252").decode()
+        return found[0].encode("cp1252").decode()
     except UnicodeError:
         return found[0]

@@ -26,6 +26,7 @@ _TOKEN = re.compile(
     r"|(?P<entity>&(?:\w{2,8}|#\d{1,7}|#x[\da-f]{1,6});)"
     r"|<!--.{0,400}?-->|!\[[^\[\]]{0,400}\]\([^()]{0,400}\)"
     r"|\[(?P<link>[^\[\]]{1,400})\]\((?:https?:|mailto:|#)[^()]{0,400}\)"
+    r"|(?P<unmapped>\(cid:\d+\))"
     r"|(?P<superscript>[⁰¹²³⁴-⁹]+)"
     r"|(?P<overlaid>(?:.[\u0335\u0336])+)",
     re.IGNORECASE,
@@ -95,6 +96,8 @@ class Inline:
             return found[0].translate(_SUPERSCRIPTS), self._marks("raised")
         if found["overlaid"]:
             return found[0][::2], self._marks("struck")
+        if found["unmapped"]:
+            return UNKNOWN, self._marks()
         if found["entity"]:
             return html.unescape(found[0]), self._marks()
         if re.fullmatch(_BREAKS, tag):

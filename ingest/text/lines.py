@@ -1,6 +1,7 @@
 """A text or Markdown file as lines of cells."""
 
 import re
+from itertools import pairwise
 
 from ingest.document import Cell, Line, Page
 from ingest.text import latex
@@ -10,8 +11,9 @@ _LINE_END = re.compile(r"\r\r\n|\r\n|[\r\n\x85\u2028\u2029]")
 _HEADING = re.compile(r"#{1,6}(?:\s+|$)")
 # An asterisk is kept, since it more often opens a footnote than an item.
 _BULLET = re.compile(r"(?:[-+•] +|> ?)+")
-_RULE = re.compile(r"[-=*_ ]{3,}|`{3}\w*|[-:|+ ]*\|[-:|+ ]*")
+_RULE = re.compile(r"[-=*_ ]{3,}|`{3}\w*|[-:+ ]*\|[-:|+ ]*")
 _PIPE = re.compile(r"(?<!\\)\|")
+_HTML_ROW = re.compile(r"</tr>", re.IGNORECASE)
 _HTML_CELL = re.compile(r"<t[dh](\s[^<>]*)?>", re.IGNORECASE)
 _COLUMN_SPAN = re.compile(r"colspan=[\"']?([1-9]\d?)", re.IGNORECASE)
 # A leader's last dot is a decimal point when a zero and no other point follow it.
@@ -31,29 +33,32 @@ def read_text(text: str) -> Page:
     sources = numbered_lines(text)
     lines: list[Line] = []
     inline, blank, tables = Inline(), False, 0
-    for index, source in enumerate(sources):
+    for number, (source, following) in enumerate(pairwise([*sources, ""]), 1):
+        blank = blank or source.startswith("\f")
         source = source.replace("\f", "").replace("\x1a", "").rstrip()
-        blank = blank or sources[index].startswith("\f")
         if not source:
             inline, blank = Inline(), True
-            continue
-        if _RULE.fullmatch(source.strip()):
+        if not source or _RULE.fullmatch(source.strip()):
             continue
         indent = len(source) - len(source.lstrip(" \u00a0"))
-        body = source[indent:]
-        heading = _HEADING.match(body)
-        body = latex.rewrite(body[heading.end() :] if heading else _without_bullet(body))
-        in_table = bool(lines) and lines[-1].table is not None and not blank
-        above_rule = "|" in "".join(sources[index + 1 : index + 2])
-        parts = _columns(body, in_table or above_rule) or _runs(body)
-        cells = tuple(Cell(spans, None, at) for part, at in parts if (spans := inline.spans(part)))
-        if not cells:
-            continue
-        tabular = cells[0].columns is not None
-        tables += tabular and not in_table
-        table = tables if tabular else None
-        lines.append(Line(cells, None, index + 1, None, None, table, bool(heading), indent, blank))
-        blank = False
+        heading = _HEADING.match(source, indent)
+        body = latex.rewrite(
+            source[heading.end() :] if heading else _without_bullet(source[indent:])
+        )
+        for row in _HTML_ROW.split(body):
+            in_table = bool(lines) and lines[-1].table is not None and not blank
+            parts = _columns(row, in_table or "|" in following) or _runs(row)
+            cells = tuple(
+                Cell(spans, None, at) for each, at in parts if (spans := inline.spans(each))
+            )
+            if cells:
+                tabular = cells[-1].columns is not None
+                tables += tabular and not in_table
+                table = tables if tabular else None
+                lines.append(
+                    Line(cells, None, number, None, None, table, bool(heading), indent, blank)
+                )
+                blank = False
     return Page(tuple(lines))
 
 
@@ -84,8 +89,8 @@ def _columns(body: str, among_rows: bool) -> list[Part]:
 
 
 def _html_columns(body: str) -> list[Part]:
-    _, *rest = _HTML_CELL.split(body)
-    parts: list[Part] = [(body[: body.lower().index("<t")], None)]
+    before, *rest = _HTML_CELL.split(body)
+    parts: list[Part] = [(before, None)]
     column = 0
     for attributes, text in zip(rest[::2], rest[1::2], strict=True):
         span = _COLUMN_SPAN.search(attributes or "")
