@@ -20,12 +20,15 @@ from tariffs.schema import Record
 if TYPE_CHECKING:
     from catalog.format.notes import Correction, Filing
 
+_MOST_RECORDS = 128
+
 
 class Snapshot:
     def __init__(self, files: Files) -> None:
         self.files = files
         self.commit = files.commit
         self._timelines: dict[str, Timeline] = {}
+        self._records: dict[Entry, Record] = {}
 
     def utilities(self) -> list[str]:
         folders = {name for top in KIND_FOLDERS.values() for name in self.files.names(top)}
@@ -73,12 +76,18 @@ class Snapshot:
         return refs.choose(*refs.locate(self, ref))
 
     def record(self, entry: Entry) -> Record:
+        if record := self._records.get(entry):
+            return record
         slot = Slot.of(entry)
         path = slot.record(entry.kind)
         with parsing(path):
             if (data := self.files.read(path)) is None:
                 raise ValueError("it is missing")
-            return load_record(data, self.files.read(slot.text(entry.kind)) or b"")
+            record = load_record(data, self.files.read(slot.text(entry.kind)) or b"")
+        if len(self._records) >= _MOST_RECORDS:
+            self._records.clear()
+        self._records[entry] = record
+        return record
 
     def resolve(self, ref: str) -> Record:
         return self.record(self.find(ref))

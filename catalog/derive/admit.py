@@ -1,5 +1,6 @@
 """Makes an extracted record fit to store: what fails the schema is taken out and reported."""
 
+import json
 import re
 from typing import Any
 
@@ -27,7 +28,10 @@ def storable(value: Any) -> Any:
 
 def admit(record: Record, filing: str, name: str) -> Record | Finding:
     """The record as it will be stored, or a finding about the filing where it has no identity."""
-    fields = storable(plain(record))
+    try:
+        fields = json.loads(record.model_dump_json(warnings="error"))
+    except ValueError:  # The slow way copes with values of the wrong type, and with bad text.
+        fields = storable(plain(record))
     unplaced = {"filing": filing, "medium": "text", "first": 1, "last": 1}
     fields["origins"] = [origin | {"name": name} for origin in fields.get("origins") or [unplaced]]
     for section in fields.get("sections", ()):

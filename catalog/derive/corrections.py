@@ -11,7 +11,7 @@ from typing import Any
 from catalog.derive.fields import put, uncited, value_at
 from catalog.format.files import explain
 from catalog.format.notes import Correction, Edit, Target
-from tariffs.schema import Charge, Finding, Record
+from tariffs.schema import Charge, Finding, Record, Source
 
 CORRECTED = "corrected"
 STALE = "stale-correction"
@@ -83,7 +83,11 @@ def apply(record: Record, correction: Correction, number: int) -> Record:
         return record
     corrected = Record.model_validate(fields)
     held = {(charge.source, charge.price) for _, charge in record.prices()}
-    repriced = [c.source for _, c in corrected.prices() if (c.source, c.price) not in held]
+    repriced: list[Source | None] = [
+        charge.source
+        for _, charge in corrected.prices()
+        if (charge.source, charge.price) not in held
+    ]
     notes = (
         Finding(
             code=CORRECTED,

@@ -7,6 +7,7 @@ rest of a lookup. It reads whatever else it is given, such as a file that someon
 
 import json
 import re
+from functools import lru_cache
 from typing import Any
 
 _WIDTH = 100
@@ -20,15 +21,20 @@ _quoted = json.JSONEncoder(ensure_ascii=False).encode
 _scan = json.JSONDecoder().raw_decode
 
 
+@lru_cache(maxsize=4096)
+def _string(text: str) -> str:
+    if _BARE.fullmatch(text) and text.lower() not in _KEYWORDS:
+        return text
+    return _NOT_IN_YAML.sub(lambda found: f"\\u{ord(found[0]):04x}", _quoted(text))
+
+
 def _flow(value: Any) -> str:
     if isinstance(value, str):
-        if _BARE.fullmatch(value) and value.lower() not in _KEYWORDS:
-            return value
-        return _NOT_IN_YAML.sub(lambda found: f"\\u{ord(found[0]):04x}", _quoted(value))
+        return _string(value)
     if isinstance(value, list):
         return f"[{', '.join(map(_flow, value))}]"
     if isinstance(value, dict):
-        return f"{{{', '.join(f'{_flow(key)}: {_flow(item)}' for key, item in value.items())}}}"
+        return f"{{{', '.join([f'{_string(key)}: {_flow(item)}' for key, item in value.items()])}}}"
     if isinstance(value, float) and "." not in repr(value):
         return repr(value).replace("e", ".0e").replace("inf", ".inf").replace("nan", ".nan")
     return repr(value) if type(value) in (int, float) else _quoted(value)
@@ -36,10 +42,10 @@ def _flow(value: Any) -> str:
 
 def _one_line(value: Any) -> str | None:
     """Citations and short, shallow values stand on one line."""
-    if not value or not isinstance(value, dict | list):
+    if not value or type(value) not in (dict, list) or (type(value) is dict and "quote" in value):
         return _flow(value)
-    if isinstance(value, dict) and "quote" in value:
-        return _flow(value)
+    if type(value) is dict and "source" in value:
+        return None
     inner = value.values() if isinstance(value, dict) else value
     if any(isinstance(item, dict) and ("quote" in item or "source" in item) for item in inner):
         return None
@@ -52,9 +58,9 @@ def _block(value: Any) -> list[str]:
     if isinstance(value, dict):
         for key, item in value.items():
             if (line := _one_line(item)) is not None:
-                lines.append(f"{_flow(key)}: {line}")
+                lines.append(f"{_string(key)}: {line}")
             else:
-                lines += [f"{_flow(key)}:", *(f"  {line}" for line in _block(item))]
+                lines += [f"{_string(key)}:", *(f"  {line}" for line in _block(item))]
     else:
         for item in value:
             first, *rest = [line] if (line := _one_line(item)) is not None else _block(item)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from catalog.describe import describe_price, describe_prices, describe_unit
+from catalog.describe import describe_dockets, describe_price, describe_prices, describe_unit
 from catalog.diff.rules import rules_of
 from catalog.entry import Entry
 from tariffbook.cli.output import one_line, print_table, print_wrapped, say
@@ -80,7 +80,7 @@ def _identity(record: Record, successor: Entry | None) -> list[tuple[str, str]]:
         ("Leaf", record.leaf),
         ("Supersedes", record.supersedes),
         ("Followed by", successor and _describe_successor(record, successor)),
-        ("Dockets", "; ".join(record.dockets)),
+        ("Dockets", describe_dockets(record.dockets)),
         ("Ordered", record.ordered),
         *(("" if n else "Read from", _describe_origin(o)) for n, o in enumerate(record.origins)),
     ]
