@@ -69,7 +69,9 @@ class Form:
             parts.append(self._pattern_of(token))
         if closers:
             raise ValueError(f"{self.template!r} lacks a closing {closers[-1]!r}")
-        # Runs of optional spaces are merged, or a long gap would be tried in every division.
+        if re.fullmatch(r"(?:\[.*\]|[\s.,:;])*", self.template) and "{" not in self.template:
+            raise ValueError(f"{self.template!r} needs a word that is not optional")
+        # Spaces are never given back, or a long gap would be tried in every division.
         return "".join(parts).replace(r"\s*", r"\s*+")
 
     def _pattern_of(self, token: str) -> str:

@@ -9,6 +9,7 @@ from extract.furniture.margins import has_balloons, without_margins
 from extract.furniture.piece import Piece
 from extract.furniture.stamps import Stamp, StampReader, skip_gap, with_superseded
 from extract.furniture.titles import Title, is_name, is_section, read_title
+from extract.furniture.values import parse_date
 from extract.lines import MONEY, tabbed, unspaced
 from ingest.document import Line, Page
 
@@ -20,6 +21,7 @@ _COMPANY = re.compile(
     r"(?i)\b(?:light|power|electric|energy|gas|edison)\b.*\b(?:company|corporation|inc|llc)\.?$"
 )
 _DIGITS, _NOT_LETTERS = re.compile(r"\d+"), re.compile(r"[\W\d]+")
+_OFFICER = re.compile(r"(?i)president|officer|director|manager|secretary|counsel")
 _PAGE_NUMBER = re.compile(r"[-– ]*\d{1,4}[-– ]*|[_\W]+")
 
 
@@ -66,10 +68,12 @@ class PagePeeler:
         for line in lines:
             row = self._row(line)
             near = _near_edge(line, page, top=top)
-            if _PRICE.search(row.rest) or (not row.stamps and is_section(row.rest)):
+            heading = not row.stamps and is_section(row.rest) and not _OFFICER.search(row.rest)
+            if heading or _PRICE.search(row.rest):
                 break
+            # A stamp's date may have wrapped onto a line of its own.
+            adjoining = all(parse_date(outer.rest) for outer in rows[depth:])
             rows.append(row)
-            adjoining = depth == len(rows) - 1
             if row.stamps and not row.rest:
                 furniture = near or adjoining
             else:

@@ -32,7 +32,7 @@ _UNITS = [
 _TENS = ("twent", "thirt", "fort", "fift", "sixt", "sevent", "eight", "ninet")
 _ORDINALS = {word: number for number, word in enumerate(_UNITS)}
 _ORDINALS |= {f"{stem}ieth": 20 + 10 * index for index, stem in enumerate(_TENS)}
-_ORDINALS["hundredth"] = 100
+_ORDINALS["one hundredth"] = 100
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 
 ORDINAL = (
@@ -67,7 +67,7 @@ def parse_revision(text: str) -> int | None:
     total = 0
     if rest != text:
         total = 100 * {"two": 2, "three": 3}.get(hundreds.strip(" -"), 1)
-    rest = re.sub(r"^(?:and|one)\s+", "", rest)
+    rest = re.sub(r"^and\s+", "", rest)
     if tens := re.match(rf"({'|'.join(_TENS)})y[\s-]*", rest):
         total += 20 + 10 * _TENS.index(tens[1])
         rest = rest[tens.end() :]

@@ -52,9 +52,9 @@ def other_figure(fused: str, known: str, *, first: bool) -> Half | None:
     if not readings:
         return None
 
-    def unlikeliness(half: Half) -> tuple[bool, bool, bool]:
+    def unlikeliness(half: Half) -> tuple[bool, ...]:
         unlike = _decimals(half.text) != _decimals(known)
-        return unlike, not is_plausible(half.text, known), half.first != first
+        return unlike, not is_plausible(half.text, known), half.first != first, half.text == known
 
     best = min(readings, key=lambda half: (unlikeliness(half), _distance(half.text, known)))
     rivals = (h.text for h in readings if unlikeliness(h) == unlikeliness(best))

@@ -9,6 +9,7 @@ from extract.furniture.margins import has_balloons
 from extract.identity import code_of, versions_of
 from extract.lines import cite, squeezed
 from extract.redline.marks import Marks, has_strike, is_struck
+from extract.redline.stamps import has_fused_stamps
 from extract.survey import Survey
 from ingest.document import Line, Page
 from tariffs.schema import Finding
@@ -76,13 +77,10 @@ def _counterpart(new: Draft, drafts: list[Draft]) -> Draft | None:
 
 
 def _named_apart(old: Copy, new: Copy) -> Copy | None:
-    """The old side, unless the marks leave it with the new side's own name or a fused one."""
-    (before, _), (now, superseded) = versions_of(old), versions_of(new)
-    if code_of(old) != code_of(new):
+    """The old side, unless the marks leave it with the new side's own name."""
+    before, now = versions_of(old)[0], versions_of(new)[0]
+    if code_of(old) != code_of(new) or (before and before != now) or has_fused_stamps(old):
         return old
-    if before and before != now:
-        fused = now and superseded and before in (superseded + now, now + superseded)
-        return None if fused else old
     if now is None:
         return old if old.text("effective") != new.text("effective") else None
     # The header was typed over and not tracked, so only the new side says what came before.

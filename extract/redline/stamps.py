@@ -158,6 +158,8 @@ def _other_date(text: str, known: date | None, older: bool) -> date | None:
     days = ["1"] if "1" in days else days
     dates = {parse_date("/".join(parts)) for parts in product(months, days, years)}
     ordered = [d for d in dates if d and (d < known if older else d > known)]
+    nearest = min((abs(d.year - known.year) for d in ordered), default=0)
+    ordered = [d for d in ordered if abs(d.year - known.year) == nearest]
     return ordered[0] if len(ordered) == 1 else None
 
 
