@@ -53,6 +53,7 @@ class Case(NamedTuple):
     total: Change
     """With the riders that are added to them, and any tax."""
     charges: list[tuple[str, Change]]
+    added: list[tuple[str, Change]]
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -64,7 +65,11 @@ class Case(NamedTuple):
             "kw": None if self.kw is None else plain(self.kw),
             "base": self.base.to_json(),
             "total": self.total.to_json(),
-            "charges": [{"label": label} | change.to_json() for label, change in self.charges],
+            "charges": [
+                {"label": label, "added": added} | change.to_json()
+                for added, lines in ((False, self.charges), (True, self.added))
+                for label, change in lines
+            ],
         }
 
 
@@ -122,5 +127,6 @@ class Pair:
             level.kw,
             summed([key for key in amounts if not key[0]]),
             summed(list(amounts)),
-            [(labels[key], summed([key])) for key in sorted(amounts, key=lambda k: bool(k[0]))],
+            [(labels[key], summed([key])) for key in amounts if not key[0]],
+            [(labels[key], summed([key])) for key in amounts if key[0]],
         )

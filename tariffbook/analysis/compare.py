@@ -10,6 +10,7 @@ from catalog.errors import NotFoundError
 from catalog.snapshot import Snapshot
 from catalog.store import Catalog
 from tariffbook.analysis.eligibility import Customer, eligibility, load_of
+from tariffbook.analysis.notes import dated_notes
 from tariffbook.billing import biller_for
 from tariffs.account import Account, Facts, fact_name, suggestion
 from tariffs.bill import Bill
@@ -153,8 +154,7 @@ def compare(
             choice.needs_review |= any(bill.needs_review for bill in choice.bills)
         choices.append(choice)
     choices.sort(key=lambda choice: (_ORDER.index(choice.status), choice.total, choice.ref))
-    bills = (bill for choice in choices for bill in choice.bills)
-    notes += dict.fromkeys(f"{bill.last:%b %Y}: {note}" for bill in bills for note in bill.notes)
+    notes += dated_notes([bill for choice in choices for bill in choice.bills])
     if (days[1] - days[0]).days < 360:
         notes.append("The usage covers less than a year, so other seasons may rank differently.")
     return Comparison(*days, choices, notes, snapshot.commit)

@@ -56,6 +56,12 @@ def load_of(usage: Usage, zone: str) -> Load:
     return Load(meter.spans, peaks, None not in demand)
 
 
+def is_unmetered(record: Record) -> bool:
+    """Whether it prices fixtures and poles, and no meter's usage."""
+    quantities = {charge.quantity for charge in record.charges}
+    return "item" in quantities and not quantities & {"energy", "demand"}
+
+
 def eligibility(record: Record, customer: Customer, *, is_current: bool = False) -> Eligibility:
     found = Eligibility([], [], [])
     classes = [limit.values for limit in record.availability if limit.on == "class"]
@@ -64,8 +70,10 @@ def eligibility(record: Record, customer: Customer, *, is_current: bool = False)
     for allowed in classes:
         if customer.revenue_class not in allowed:
             return Eligibility([f"It is for {' or '.join(allowed)} customers."], [], [])
-    if customer.revenue_class == "residential" and not (classes or record.residential):
-        found.only_if.append("The sheet does not say that it is open to residential customers.")
+    if is_unmetered(record):
+        return Eligibility(["It is for unmetered service, priced by the fixture."], [], [])
+    if customer.revenue_class == "residential" and not (classes or is_current):
+        return Eligibility(["The sheet does not open it to residential customers."], [], [])
     for limit in record.availability:
         if limit.on == "closed" and not is_current:
             found.against.append("It is closed to new customers.")
@@ -81,7 +89,7 @@ def eligibility(record: Record, customer: Customer, *, is_current: bool = False)
 def _check_demand(limit: Limit, bounds: Range, customer: Customer, found: Eligibility) -> None:
     load, contract = customer.load, customer.contract_kw
     what = "contract demand" if limit.on == "contract_kw" else "demand"
-    needs = f"It needs a {what} {describe_range(bounds)} kW"
+    needs = f"The {what} must be {describe_range(bounds)} kW"
     if limit.on == "contract_kw" and contract:
         if not bounds.holds(contract):
             found.against.append(f"{needs}, and contract_kw is {rounded(contract)}.")

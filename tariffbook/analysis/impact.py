@@ -7,6 +7,7 @@ from decimal import Decimal
 from catalog.snapshot import Snapshot
 from catalog.store import Catalog
 from tariffbook.analysis.cases import Case, Pair
+from tariffbook.analysis.notes import dated_notes
 from tariffbook.analysis.rider_steps import PriceStep, explain_steps
 from tariffbook.analysis.typical import (
     Level,
@@ -83,7 +84,9 @@ def bill_impact(
         levels = [Level(level, kw) for level in kwh] or usual_levels(records, pair.facts)
         cases, assumptions = _typical(pair, levels, days)
     steps, unknown, unreviewed = explain_steps(snapshot, *records, pair.facts)
-    notes = list(dict.fromkeys(note for bill in pair.bills for note in bill.notes))
+    notes = dated_notes(pair.bills)
+    if len({any(use.treatment == "included" for use in r.riders) for r in records}) > 1:
+        notes.append("Only one version has riders inside its prices, so base rates are not alike.")
     if steps and unknown:
         notes.append(
             f"The prices also include {', '.join(unknown)}, which the catalogue does not price for "

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from catalog.describe import MONTHS, describe_number
+from tariffbook.analysis.eligibility import is_unmetered
 from tariffs.account import Facts
 from tariffs.calendar import SATURDAY, seasons_on
 from tariffs.errors import UsageError
@@ -19,6 +20,7 @@ _SHOPS = (500, 1000, 2000, 3000, 5000, 10000)
 _HOME_DEMANDS = (3, 5, 10)
 _DEMANDS = (10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10000, 20000)
 _MOST_DEMANDS = 4
+_WIDEST_SPREAD = 50
 _HOURS_USE = (300, 500)
 _WORKING_HOURS = range(8, 18)
 _QUARTER_HOUR = 900
@@ -46,13 +48,13 @@ def prices_demand(records: Sequence[Record]) -> bool:
 
 def usual_levels(records: Sequence[Record], facts: Facts) -> list[Level]:
     charges = [charge for record in records for charge in record.charges]
-    if not any(charge.quantity in ("energy", "demand") and not charge.when for charge in charges):
+    if is_unmetered(records[-1]):
         held = [{charge.item for charge in record.charges} for record in records]
         items = [c.item for c in records[-1].charges if all(c.item in own for own in held)]
-        if any(items):
-            each = [Level(item=item) for item in dict.fromkeys(items) if item]
-            return [Level()] if "inventory" in facts else each
-    if prices_demand(records):
+        each = [Level(item=item) for item in dict.fromkeys(items) if item]
+        return each if each and "inventory" not in facts else [Level()]
+    ranges = [limit.range for limit in records[-1].availability if limit.range]
+    if prices_demand(records) or any(bounds.at_least or bounds.above for bounds in ranges):
         return [
             Level(Decimal(kw * hours), Decimal(kw))
             for kw in _demands(records[-1])
@@ -73,6 +75,7 @@ def _demands(record: Record) -> list[int]:
     if not ranges:
         floors = [term.kw for demand in record.demands for term in demand.terms if term.kw]
         fit = [kw for kw in fit if kw >= max(floors, default=0)] or fit[-1:]
+    fit = [kw for kw in fit if kw <= _WIDEST_SPREAD * fit[0]]
     places = {round(n * (len(fit) - 1) / (_MOST_DEMANDS - 1)) for n in range(_MOST_DEMANDS)}
     return [fit[place] for place in sorted(places)]
 

@@ -84,7 +84,7 @@ def _by_words(said: Iterable[tuple[Choice, Sequence[str]]]) -> list[str]:
 
 
 def _cells(change: Change) -> list[str]:
-    percent = "" if change.percent is None else f"{change.percent:+f}%"
+    percent = "" if not change.percent else f"{change.percent:+f}%"
     return [_money(change.old), _money(change.new), _money(change.change, signed=True), percent]
 
 
@@ -95,8 +95,9 @@ def print_impact(impact: Impact) -> None:
         case = impact.cases[0]
         say(f"{one_line(case.label)}, {case.first} to {case.last}")
         say()
-        sums = [("Base rates", case.base)] * impact.adds_riders + [("Total", case.total)]
-        rows = [[label, *_cells(change)] for label, change in (*case.charges, *sums)]
+        added = [("Base rates", case.base), *case.added] if case.added else []
+        lines = (*case.charges, *added, ("Total", case.total))
+        rows = [[label, *_cells(change)] for label, change in lines]
         print_table(rows, ["Charge", *heads], right=range(1, 5), indent=2)
     else:
         for title, part in (("Base rates", "base"), ("With added riders", "total")):

@@ -111,6 +111,8 @@ def _minimum_fields(year: Year) -> Fields:
             whole = minimum.every == "month" and not minimum.compares
             if whole:
                 least = max(least, _fixed_amounts(year, fixed)[0])
+            if not floor.steps and all(step.price >= 0 for step in month.plan.steps):
+                continue  # with no credits, a bill cannot fall below some of its own lines
             if not whole or len(fixed) < len(steps):
                 year.note(
                     f"Minimum bill: URDB holds only a fixed amount, and the sheet's is "

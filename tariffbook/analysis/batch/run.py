@@ -54,6 +54,8 @@ def bill_accounts(
             bills = biller.bill(usage(biller.timezone) if callable(usage) else usage)
         except TariffError as error:
             yield AccountBills(account, [], str(error))
+        except Exception as error:  # not even a fault of ours may cost the other accounts
+            yield AccountBills(account, [], f"it could not be billed ({error!r}); check its data")
         else:
             yield AccountBills(account, bills)
 

@@ -3,6 +3,8 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from io import TextIOWrapper
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -75,8 +77,11 @@ def command(
     suffix = output.suffix.lower() if output else ""
     form = form or ("jsonl" if suffix in (".jsonl", ".ndjson") else None)
     shape = form or ("json" if as_json or suffix == ".json" else "csv")
-    target = output or sys.stdout.fileno()
-    with open(target, "w", encoding="utf-8", newline="", closefd=bool(output)) as out:
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    with (
+        output.open("w", encoding="utf-8", newline="") if output else nullcontext(sys.stdout) as out
+    ):
         write_results(out, _counted(billed, tally), shape)
     warn(
         f"{tally['bills']:,} bills for {tally['billed']:,} accounts; {tally['failed']:,} failed."
