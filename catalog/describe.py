@@ -282,19 +282,7 @@ def describe_limit(limit: Limit) -> str:
 
 
 def describe_provision(provision: Provision) -> str:
-    """Its settings, whatever its kind, without citations."""
-    return _settings(provision.model_dump(mode="json", exclude_defaults=True, exclude={"kind"}))
-
-
-def _settings(value: object) -> str:
-    if isinstance(value, dict):
-        kept = ((name, inner) for name, inner in value.items() if name != "source")
-        return "; ".join(f"{describe_name(name)}: {_settings(inner)}" for name, inner in kept)
-    if isinstance(value, list):
-        return ", ".join(
-            f"({_settings(v)})" if isinstance(v, dict) else _settings(v) for v in value
-        )
-    return {True: "yes", False: "no"}[value] if isinstance(value, bool) else str(value)
+    return provision.describe() + _if(provision.when)
 
 
 def describe_dockets(dockets: Iterable[str]) -> str:

@@ -48,8 +48,8 @@ def _billing(record: Record) -> Iterator[Rule]:
         words = describe.describe_minimum(minimum, prices=False)
         yield Rule("minimums", f"{name(minimum.name)} bill", words, minimum.source)
     for provision in record.provisions:
-        words = describe.describe_provision(provision) or "applies"
-        yield Rule("provisions", name(provision.kind), words, provision.source)
+        words = describe.describe_provision(provision)
+        yield Rule("provisions", provision.label, words, provision.source)
     for rider in record.riders:
         subject = f"Rider {rider.code}" if rider.code else rider.label
         yield Rule("riders", subject, describe.describe_rider(rider), rider.source)

@@ -9,6 +9,7 @@ from tariffbook.analysis.impact import bill_impact
 from tariffbook.web.links import Links
 from tariffbook.web.templating import render
 from tariffs.errors import TariffError
+from tariffs.facts import facts_taken
 from tariffs.schema import Record
 
 
@@ -16,13 +17,19 @@ def redline_values(snapshot: Snapshot, old: Record, new: Record) -> dict[str, ob
     impact, no_impact = None, None
     if old.kind == new.kind == "schedule":
         try:
-            impact = bill_impact(snapshot, old.ref, new.ref)
+            impact = bill_impact(snapshot, old.ref, new.ref, facts=_first_choices(old, new))
         except CatalogError:
             raise
         except TariffError as error:
             no_impact = str(error)
     diff = diff_records(old, new)
     return {"old": old, "new": new, "diff": diff, "impact": impact, "no_impact": no_impact}
+
+
+def _first_choices(old: Record, new: Record) -> dict[str, str]:
+    """For each choice that has no default, its first value. The impact says what was assumed."""
+    facts = (fact for record in (old, new) for fact in facts_taken(record))
+    return {fact.name: fact.choices[0] for fact in facts if fact.choices and fact.default is None}
 
 
 def printable_redline(snapshot: Snapshot, old: Record, new: Record) -> str:

@@ -26,7 +26,7 @@ def _day(day: date | None) -> str:
 
 
 def _title(title: str) -> str:
-    """Sheets set their titles in capitals. A short word alone in brackets is a code, and is kept."""
+    """Sheets set their titles in capitals. A short word alone in brackets is a code."""
 
     def cased(word: re.Match[str]) -> str:
         if word["code"]:
