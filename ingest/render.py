@@ -2,13 +2,14 @@
 
 import io
 from collections.abc import Iterable
+from contextlib import closing
 
 from PIL import ImageColor, ImageDraw
 
 from ingest.document import Box
 from ingest.errors import ReadError
 from ingest.ocr.scan import scan_of
-from ingest.pdf.library import count_pages, open_page, open_pdf, photograph
+from ingest.pdf.library import Pdf, photograph
 from ingest.pdf.overlays import Overlays
 from ingest.pdf.pdfium_reader import read_ink
 from ingest.pdf.source import refusing
@@ -33,10 +34,10 @@ def render_page(
     """
     if not is_pdf(data, name):
         raise ReadError(f"{name} is text, and has no page to show. Look at its lines instead.")
-    with open_pdf(data, name) as pdf, refusing(name, page):
-        if not 1 <= page <= (total := count_pages(pdf)):
-            raise ReadError(f"{name} has no page {page}. Choose one from 1 to {total}.")
-        with open_page(pdf, page) as shown:
+    with closing(Pdf(data, name)) as pdf, refusing(name, page):
+        if not 1 <= page <= pdf.page_count:
+            raise ReadError(f"{name} has no page {page}. Choose one from 1 to {pdf.page_count}.")
+        with pdf.page(page) as shown:
             ink = Overlays(shown, page).over(read_ink(shown))
             image, scale = photograph(shown, scale)
             scan = scan_of(shown, ink)

@@ -24,47 +24,51 @@ if hasattr(os, "register_at_fork"):
 
 # PDFium forgets a font when the last page that uses it closes, and parsing it again is slow.
 _PAGES_KEPT_OPEN = 3
-_RECENT_PAGES: dict[pdfium.PdfDocument, deque[pdfium.PdfPage]] = {}
+# It forgets nothing else until the file closes, so memory would grow with the pages read.
+_PAGES_BEFORE_REOPENING = 100
 _LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
 
 
-@contextmanager
-def open_pdf(data: bytes, name: str) -> Iterator[pdfium.PdfDocument]:
-    with _LOCK:
-        try:
-            pdf = pdfium.PdfDocument(data)
-        except pdfium.PdfiumError as error:
-            if error.err_code in _LOCKED:
-                cause = "is password-protected. Save a copy without the password, and read that."
-            else:
-                cause = "is a damaged PDF, or one with no pages. Download or export it again."
-            raise ReadError(f"{name} {cause}") from None
-    try:
-        yield pdf
-    finally:
+class Pdf:
+    """An open file, which threads may share."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        self._data = data
+        self._recent: deque[pdfium.PdfPage] = deque()
+        self._opened = 0
         with _LOCK:
-            pdf.close()
-            _RECENT_PAGES.pop(pdf, None)
+            try:
+                self._document = pdfium.PdfDocument(data)
+            except pdfium.PdfiumError as error:
+                if error.err_code in _LOCKED:
+                    cause = (
+                        "is password-protected. Save a copy without the password, and read that."
+                    )
+                else:
+                    cause = "is a damaged PDF, or one with no pages. Download or export it again."
+                raise ReadError(f"{name} {cause}") from None
+            self.page_count = len(self._document)
 
+    @contextmanager
+    def page(self, number: int) -> Iterator[pdfium.PdfPage]:
+        """Page `number`, from 1. Other threads wait until the block ends."""
+        with _LOCK:
+            self._opened += 1
+            if self._opened % _PAGES_BEFORE_REOPENING == 0:
+                self.close()
+                self._document = pdfium.PdfDocument(self._data)
+            try:
+                self._recent.append(self._document[number - 1])
+            except pdfium.PdfiumError:
+                raise limits.PageRefusedError("is damaged or missing") from None
+            if len(self._recent) > _PAGES_KEPT_OPEN:
+                self._recent.popleft().close()
+            yield self._recent[-1]
 
-def count_pages(pdf: pdfium.PdfDocument) -> int:
-    with _LOCK:
-        return len(pdf)
-
-
-@contextmanager
-def open_page(pdf: pdfium.PdfDocument, number: int) -> Iterator[pdfium.PdfPage]:
-    """Page `number`, from 1. Other threads wait until the block ends."""
-    with _LOCK:
-        try:
-            page = pdf[number - 1]
-        except pdfium.PdfiumError:
-            raise limits.PageRefusedError("is damaged or missing") from None
-        recent = _RECENT_PAGES.setdefault(pdf, deque())
-        recent.append(page)
-        if len(recent) > _PAGES_KEPT_OPEN:
-            recent.popleft().close()
-        yield page
+    def close(self) -> None:
+        with _LOCK:
+            self._document.close()
+            self._recent.clear()
 
 
 def photograph(

@@ -9,7 +9,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import Any
 
@@ -18,7 +18,7 @@ from ingest.document import Cell, Line, Page, Span
 from ingest.errors import ReadError
 from ingest.ink import Ink
 from ingest.layout.page import lay_out
-from ingest.pdf.library import count_pages, open_pdf
+from ingest.pdf.library import Pdf
 from ingest.pdf.source import Reader, open_source
 
 # A page of text takes milliseconds and a scan about a second. A scan's bytes give it away.
@@ -35,8 +35,8 @@ def read_pages(
     reader: Reader,
     meanwhile: Callable[[], object] | None,
 ) -> tuple[Page, ...]:
-    with open_pdf(data, name) as pdf:
-        total = count_pages(pdf)
+    with closing(Pdf(data, name)) as pdf:
+        total = pdf.page_count
     if total > limits.MAX_PAGES:
         raise ReadError(
             f"{name} has {total:,} pages, and the limit is {limits.MAX_PAGES:,}. "

@@ -25,7 +25,7 @@ _get_segment = unchecked(raw.FPDFPath_GetPathSegment, ctypes.c_size_t)
 _get_point = unchecked(raw.FPDFPathSegment_GetPoint)
 _get_segment_type = unchecked(raw.FPDFPathSegment_GetType)
 
-# Where PDFium writes its answers. The lock that `open_page` holds guards them.
+# Where PDFium writes its answers. The lock that `Pdf.page` holds guards them.
 _FLOATS, _INTS = (ctypes.c_float * 6)(), (ctypes.c_uint * 4)()
 _FLOAT_SLOTS = [ctypes.byref(_FLOATS, 4 * i) for i in range(2)]
 _INT_SLOTS = [ctypes.byref(_INTS, 4 * i) for i in range(4)]

@@ -1,7 +1,7 @@
 """An open PDF that gives each page's upright ink, by either reader or by OCR."""
 
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from typing import Literal
 
 import pypdfium2 as pdfium
@@ -10,7 +10,7 @@ from ingest.errors import ReadError
 from ingest.ink import Ink
 from ingest.limits import PageRefusedError
 from ingest.ocr.scan import read_scan, scan_of
-from ingest.pdf.library import open_page, open_pdf
+from ingest.pdf.library import Pdf
 from ingest.pdf.overlays import Overlays
 from ingest.pdf.pdfium_reader import read_ink
 
@@ -21,7 +21,7 @@ Reader = Literal["pdfium", "pdfplumber"]
 def open_source(data: bytes, name: str, reader: Reader) -> Iterator[Callable[[int], Ink]]:
     """Gives a function from a page's number to its ink."""
     with ExitStack() as stack:
-        pdf = stack.enter_context(open_pdf(data, name))
+        pdf = stack.enter_context(closing(Pdf(data, name)))
         reference = None
         if reader == "pdfplumber":
             from ingest.pdf.plumber_reader import open_reference
@@ -30,14 +30,12 @@ def open_source(data: bytes, name: str, reader: Reader) -> Iterator[Callable[[in
 
         def ink_of(number: int) -> Ink:
             with refusing(name, number):
-                with open_page(pdf, number) as page:
+                with pdf.page(number) as page:
                     overlays = Overlays(page, number)
                     ink = overlays.over(read_ink(page))
                     scan = scan_of(page, ink)
-                if scan:
-                    scanned = read_scan(scan)
-                    if scanned.scanned:
-                        return scanned
+                if scan and (scanned := read_scan(scan)).scanned:
+                    return scanned
                 return (overlays.over(reference(number)) if reference else ink).upright()
 
         yield ink_of

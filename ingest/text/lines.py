@@ -8,6 +8,8 @@ from ingest.text import latex
 from ingest.text.inline import Inline
 
 _LINE_END = re.compile(r"\r\r\n|\r\n|[\r\n\x85\u2028\u2029]")
+# Form feeds, padding, DOS's end of file and a terminal's colours.
+_UNPRINTED = re.compile(r"[\f\0\x1a]|\x1b\[[\d;]*m")
 _HEADING = re.compile(r"#{1,6}(?:\s+|$)")
 # An asterisk is kept, since it more often opens a footnote than an item.
 _BULLET = re.compile(r"(?:[-+•] +|> ?)+")
@@ -35,7 +37,7 @@ def read_text(text: str) -> Page:
     inline, blank, tables = Inline(), False, 0
     for number, (source, following) in enumerate(pairwise([*sources, ""]), 1):
         blank = blank or source.startswith("\f")
-        source = source.replace("\f", "").replace("\x1a", "").rstrip()
+        source = _UNPRINTED.sub("", source).rstrip()
         if not source:
             inline, blank = Inline(), True
         if not source or _RULE.fullmatch(source.strip()):

@@ -166,11 +166,16 @@ def test_text_that_cannot_be_seen_is_not_read():
     assert shown(sheet.read().lines) == ["Seen", "On black"]
 
 
-def test_letter_spacing_ligatures_and_symbols_are_spelt_plainly():
+def test_letter_spacing_and_ligatures_are_spelt_plainly():
     sheet = Sheet("Vera").lines("ﬁrst ﬂoor −0.015")
     sheet.write(72, 140, "MONTHLY RATE", charSpace=2.5)
-    sheet.write(72, 180, "≥", font="Symbol")
-    assert shown(sheet.read().lines) == ["first floor -0.015", "MONTHLY RATE", "≥"]
+    assert shown(sheet.read().lines) == ["first floor -0.015", "MONTHLY RATE"]
+
+
+def test_the_symbol_font_gives_its_symbols():
+    sheet = Sheet().lines("Demand")
+    sheet.write(112, 100, "≥", font="Symbol")
+    assert read_document(sheet.pdf(), "sheet.pdf").pages[0].lines[0].text == "Demand ≥"
 
 
 def test_text_and_marks_inside_a_scaled_form_are_placed_on_the_page():

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from ingest.errors import ReadError
-from ingest.pdf import pages
+from ingest.pdf import library, pages
 from ingest.read import read_document
 from ingest.render import render_page
 from ingest.reread import words_in_boxes
@@ -38,6 +38,12 @@ def test_workers_give_the_same_document_and_report_every_page(book):
     )
     assert repr(shared_out) == repr(read_document(book, "book.pdf", workers=1))
     assert calls == ["meanwhile", *((done, 60) for done in range(1, 61))]
+
+
+def test_reopening_a_long_file_to_free_memory_changes_nothing(book, monkeypatch):
+    whole = read_document(book, "book.pdf", workers=1)
+    monkeypatch.setattr(library, "_PAGES_BEFORE_REOPENING", 7)
+    assert read_document(book, "book.pdf", workers=1) == whole
 
 
 @forks

@@ -42,6 +42,7 @@ def test_the_cent_sign_survives_dos_and_double_encoding():
         ("dated ______, 2017", "dated ______, 2017"),
         ("under <50 kW or >100 kW", "under <50 kW or >100 kW"),
         ("> 100 kW", "> 100 kW"),
+        ("\x1b[32m$4.15\x1b[0m\0", "$4.15"),
         ("-0.015", "-0.015"),
         ("$5 for one and $6 for two", "$5 for one and $6 for two"),
         (r"$$\Sigma KW_P \times \$10.00$$", "Σ KWP × $10.00"),
