@@ -50,6 +50,13 @@ class Dispatcher(Generic[Tag]):
         else:
             ticket.ended = time.monotonic()
 
+    def close(self) -> None:
+        """After an error, so that a later run does not take these results for its own."""
+        if self._running:
+            self._pool.close()
+        for number, name in self._running.items():
+            self._on_progress(number, name, None)
+
     def run(self, tickets: Iterator[Ticket[Tag]]) -> Iterator[Ticket[Tag]]:
         while True:
             self._stop.check()
@@ -83,8 +90,8 @@ class Dispatcher(Generic[Tag]):
                 cores = 1
             number, job = self._queued.popleft()
             self._running[number] = job.name
-            self._pool.submit(number, replace(job, cores=cores))
             self._beat(number, Beat("reading"))
+            self._pool.submit(number, replace(job, cores=cores))
 
     def _next_due(self) -> int | None:
         now = time.monotonic()

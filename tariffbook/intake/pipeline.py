@@ -1,9 +1,11 @@
 """The one writer: has each document read, commits what came of it, and reports."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from catalog.errors import CatalogError
 from catalog.store import Catalog
 from extract.hints import NO_HINTS, Hints
 from extract.utilities import Utility, load_utilities
@@ -16,7 +18,9 @@ from tariffbook.intake.state import state_folder
 from tariffbook.intake.stop import Stop
 from tariffbook.intake.study import Job, Study, Version
 from tariffbook.intake.workers.pool import Pool
-from tariffs.errors import TariffError
+from tariffbook.intake.workers.process import describe_error
+
+_MOST_FAILURES = 3
 
 
 @dataclass
@@ -64,20 +68,33 @@ class Pipeline:
         return reports
 
     def _process(self, parcels: Iterable[Parcel]) -> None:
-        dispatcher: Dispatcher[_Place] = Dispatcher(self.pool, self.stop, self.on_progress)
-        for ticket in dispatcher.run(self._tickets(parcels)):
-            parcel, number, item = ticket.tag
-            if isinstance(item, Arrival) and (fuller := with_earlier(self.catalog, item, ticket)):
-                dispatcher.add(Ticket(ticket.tag, fuller))
-                continue
-            with self.stop.shielded():
-                if item:
-                    parcel.reports[number] = report = self._conclude(item, ticket)
-                    self.on_report(report)
-                if len(parcel.reports) == parcel.size:
-                    parcel.size = None
-                    parcel.on_done([report for _, report in sorted(parcel.reports.items())])
-            self.between_filings()
+        failures = 0
+        with closing(Dispatcher[_Place](self.pool, self.stop, self.on_progress)) as dispatcher:
+            for ticket in dispatcher.run(self._tickets(parcels)):
+                item = ticket.tag.item
+                if isinstance(item, Arrival) and (job := with_earlier(self.catalog, item, ticket)):
+                    dispatcher.add(Ticket(ticket.tag, job))
+                    continue
+                with self.stop.shielded():
+                    report = self._deliver(ticket)
+                if report:
+                    failures = 0 if report.commit else failures + (report.status == "failed")
+                if failures == _MOST_FAILURES:
+                    raise CatalogError(
+                        f"{failures} filings in a row could not be stored, so the rest were not "
+                        "read. Put the catalogue right, and run the same command to go on."
+                    )
+                self.between_filings()
+
+    def _deliver(self, ticket: Ticket[_Place]) -> Report | None:
+        parcel, number, item = ticket.tag
+        if report := self._conclude(item, ticket) if item else None:
+            parcel.reports[number] = report
+            self.on_report(report)
+        if len(parcel.reports) == parcel.size:
+            parcel.size = None
+            parcel.on_done([report for _, report in sorted(parcel.reports.items())])
+        return report
 
     def _tickets(self, parcels: Iterable[Parcel]) -> Iterator[Ticket[_Place]]:
         utilities = load_utilities(self.catalog.utilities_folder)
@@ -115,8 +132,10 @@ class Pipeline:
                 return committed(item, self.catalog.add_filing(item.data, submission))
             snapshot = self.catalog.snapshot()
             return already_held(item, snapshot.find_filing(item.sha256), snapshot)
-        except TariffError as error:
+        except (CatalogError, OSError) as error:
             return not_stored(item, f"was not stored: {error}", status="failed")
+        except Exception as error:  # or one odd filing would end every run that met it
+            return not_stored(item, f"could not be stored ({describe_error(error)}); report this")
 
     def _unblocked(self, on_done: Callable[[list[Report]], None]) -> list[Parcel]:
         """Looked up in the catalogue, so that a run also finishes what a killed one left."""

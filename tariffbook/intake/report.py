@@ -108,9 +108,3 @@ def _stored(arrival: Arrival, filing: Filing, records: tuple[RecordReport, ...])
         findings=tuple(finding for finding in filing.findings if finding.accepted is None),
         awaits=tuple(ref for ref in awaited if ref not in filing.refs),
     )
-
-
-def exit_status(statuses: Iterable[str]) -> int:
-    """1 where any file was not stored, else 3 where anything waits for review."""
-    seen = set(statuses)
-    return 1 if seen & {"refused", "failed"} else 3 if "review" in seen else 0

@@ -14,13 +14,13 @@ def key_of(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
 
 
-def write_whole(path: Path, text: str) -> None:
-    """After a kill or a power cut, the file holds the old text or the new."""
+def write_whole(path: Path, content: str | bytes) -> None:
+    """After a kill or a power cut, the file holds the old content or the new."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".draft-{os.getpid()}")
     try:
-        with draft.open("w", encoding="utf-8") as file:
-            file.write(text)
+        with draft.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)

@@ -4,7 +4,7 @@ import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+SIGNALS = (signal.SIGTERM, signal.SIGINT)
 
 
 class Stopped(BaseException):
@@ -20,12 +20,12 @@ class Stop:
         self._shields = 0
 
     @contextmanager
-    def on_signals(self) -> Iterator[None]:
-        before = [signal.signal(number, self._handle) for number in _SIGNALS]
+    def on_signals(self) -> Iterator["Stop"]:
+        before = [signal.signal(number, self._handle) for number in SIGNALS]
         try:
-            yield
+            yield self
         finally:
-            for number, handler in zip(_SIGNALS, before, strict=True):
+            for number, handler in zip(SIGNALS, before, strict=True):
                 signal.signal(number, handler)
 
     def _handle(self, number: int, _frame: object) -> None:

@@ -5,8 +5,8 @@ import subprocess
 from benchmarks.soak import checks
 from benchmarks.soak.filings import deliver, generate
 from benchmarks.soak.running import CATALOG, Command, run
+from catalog.errors import CatalogError
 from catalog.store import Catalog
-from tariffs.errors import TariffError
 from tests.intake.loopback import answer
 from tests.intake.packing import zipped
 from tests.intake.waiting import eventually
@@ -37,18 +37,47 @@ def test_each_file_ends_beside_its_report_or_its_reason_and_in_the_log(tmp_path)
     assert run(tmp_path, *ONCE, "--log=inbox/log") == (0, "", "")
 
 
-def test_a_file_stays_in_the_inbox_when_the_fault_is_the_catalogues(tmp_path):
-    def break_the_catalogue():
-        def refuse(*_):
-            raise TariffError("no space left")
+def failing_commits(error, times):
+    add_filing, errors = Catalog.add_filing, [error] * times
 
-        Catalog.add_filing = refuse
+    def add(*arguments):
+        if errors:
+            raise errors.pop()
+        return add_filing(*arguments)
 
-    deliver([FIRST], tmp_path / "inbox")
-    with Command(tmp_path, *ONCE, first=break_the_catalogue) as command:
+    return lambda: setattr(Catalog, "add_filing", add)
+
+
+def test_files_stay_in_the_inbox_when_the_fault_is_the_catalogues(tmp_path):
+    deliver(map(generate, range(6)), tmp_path / "inbox")
+    before = listing(tmp_path / "inbox")
+    with Command(tmp_path, *ONCE, first=failing_commits(CatalogError("no space"), 6)) as command:
         ended = command.wait()
-    assert ended.status == 1 and "no space left" in ended.err
-    assert listing(tmp_path / "inbox") == [FIRST.name]
+    assert (ended.status, ended.err.count("no space")) == (1, 3)
+    assert listing(tmp_path / "inbox") == before
+
+
+def test_a_running_watch_goes_on_with_the_right_readings_after_the_catalogue_fails(tmp_path):
+    filings, fail = [generate(10 * n) for n in range(9)], failing_commits(CatalogError("full"), 3)
+    deliver(filings, tmp_path / "inbox")
+    with Command(tmp_path, "watch", "inbox", "--settle=0", first=fail):
+        eventually(lambda: len(list(tmp_path.glob("inbox/*.txt"))) == 3)
+    assert len(checks.held(tmp_path, filings)) == 6
+
+
+def test_a_filing_that_breaks_the_commit_is_set_aside_and_the_next_goes_on(tmp_path):
+    deliver([FIRST, SECOND], tmp_path / "inbox")
+    with Command(tmp_path, *ONCE, "--workers=1", first=failing_commits(KeyError(), 1)) as command:
+        assert command.wait().status == 1
+    assert (tmp_path / "inbox/set-aside" / FIRST.name).exists()
+    checks.require_complete(tmp_path, [SECOND])
+
+
+def test_an_unreadable_download_is_set_aside_once(tmp_path, server):
+    (tmp_path / "inbox").mkdir()
+    (tmp_path / "urls").write_text(server.at("/leaf.pdf", answer(body=b"%PDF-1.7 cut")))
+    assert [run(tmp_path, *ONCE, "--urls=urls").status for _ in range(2)] == [1, 0]
+    assert listing(tmp_path / "inbox") == ["set-aside/leaf.pdf", "set-aside/leaf.pdf.reason.txt"]
 
 
 def test_a_file_replaced_at_its_address_is_a_new_filing(tmp_path, server):

@@ -8,7 +8,7 @@ import typer
 from extract.hints import Hints
 from tariffbook.cli.options import DEFAULT_CATALOG, CatalogOption, JsonOption
 from tariffbook.intake.console import options
-from tariffbook.intake.stop import Stopped
+from tariffbook.intake.stop import Stop, Stopped
 from tariffbook.intake.workers.pool import TIME_LIMIT, open_pool
 
 
@@ -48,17 +48,16 @@ def command(
 
     Example: tariffbook ingest fixtures/sample-filing.pdf
     """
-    from tariffbook.intake.console.session import Session, print_ending
-    from tariffbook.intake.report import exit_status
-    from tariffbook.intake.run import ingest_through
-
     hints = Hints(utility, schedule, effective.date() if effective else None)
-    session = Session(catalog, quiet=as_json, log=log, push=push, webhook=webhook)
     try:
-        with session.pipeline(open_pool(workers, scheduler, timeout)) as pipeline:
-            reports = ingest_through(pipeline, sources, hints)
+        with Stop().on_signals() as stop:
+            from tariffbook.intake.console.session import Session, finish
+            from tariffbook.intake.run import ingest_through
+
+            session = Session(catalog, quiet=as_json, log=log, push=push, webhook=webhook)
+            with session.pipeline(open_pool(workers, scheduler, timeout), stop) as pipeline:
+                reports = ingest_through(pipeline, sources, hints)
     except Stopped as stopped:
-        session.warn("stopped. What was committed stands; run the same command to go on.")
+        typer.echo("Stopped. What was committed stands; run the same command to go on.", err=True)
         raise typer.Exit(128 + stopped.number) from None
-    print_ending(reports, as_json=as_json)
-    raise typer.Exit(exit_status(report.status for report in reports))
+    finish(reports, as_json=as_json)

@@ -9,7 +9,7 @@ from extract.hints import Hints
 from tariffbook.cli import output
 from tariffbook.cli.options import DEFAULT_CATALOG, CatalogOption, JsonOption
 from tariffbook.intake.console import options
-from tariffbook.intake.stop import Stopped
+from tariffbook.intake.stop import Stop, Stopped
 from tariffbook.intake.workers.pool import TIME_LIMIT, open_pool
 from tariffs.errors import TariffError
 
@@ -44,34 +44,30 @@ def command(
 
     Example: tariffbook watch inbox --once
     """
-    from tariffbook.intake.console.session import Session, print_ending
-    from tariffbook.intake.report import exit_status
-    from tariffbook.intake.unattended.inbox import Inbox
-    from tariffbook.intake.unattended.watcher import Watcher
-
     if as_json and not once:
         raise typer.BadParameter("it needs --once; follow the --log instead.", param_hint="--json")
     if not folder.is_dir():
         raise TariffError(f"{folder} is not a folder. Make the inbox first, or check the path.")
     if folder.resolve().is_relative_to(catalog.resolve()):
         raise TariffError(f"{folder} is inside the catalogue. Keep the inbox somewhere else.")
-    session = Session(catalog, quiet=as_json, log=log, push=push, webhook=webhook)
-    ours = frozenset(path.resolve() for path in (catalog, session.log, urls) if path)
+    hints = Hints(utility)
     try:
-        with session.pipeline(
-            open_pool(workers, scheduler, timeout), keep_reports=once
-        ) as pipeline:
-            inbox = Inbox(folder, settle, skip=ours)
-            watcher = Watcher(pipeline, inbox, session.warn, Hints(utility), urls, every)
-            if once:
-                watcher.once()
-            else:
-                output.warn(f"Watching {folder}. The log is {session.log}.")
-                watcher.for_ever()
-    except Stopped:
+        with Stop().on_signals() as stop:
+            from tariffbook.intake.console.session import Session, finish
+            from tariffbook.intake.unattended.inbox import Inbox
+            from tariffbook.intake.unattended.watcher import Watcher
+
+            session = Session(catalog, quiet=as_json, log=log, push=push, webhook=webhook)
+            ours = frozenset(path.resolve() for path in (catalog, session.log, urls) if path)
+            inbox, pool = Inbox(folder, settle, skip=ours), open_pool(workers, scheduler, timeout)
+            with session.pipeline(pool, stop, keep_reports=once) as pipeline:
+                watcher = Watcher(pipeline, inbox, session.warn, hints, urls, every)
+                if once:
+                    watcher.once()
+                else:
+                    output.warn(f"Watching {folder}. The log is {session.log}.")
+                    watcher.for_ever()
+    except Stopped as stopped:
         output.warn("Stopped. Anything not yet committed is still in the inbox.")
-        if not once:
-            return
-    reports = list(session.latest.values())
-    print_ending(reports, as_json=as_json)
-    raise typer.Exit(exit_status(report.status for report in reports))
+        raise typer.Exit(128 + stopped.number if once else 0) from None
+    finish(list(session.latest.values()), as_json=as_json)

@@ -24,14 +24,15 @@ class Bars:
         if (progress := self._progress) is None:
             return
         if beat is None:
-            progress.remove_task(self._tasks.pop(number))
+            if number in self._tasks:
+                progress.remove_task(self._tasks.pop(number))
             return
         if number not in self._tasks:
             self._tasks[number] = progress.add_task(name[-40:], total=None, stage=beat.stage)
         task = self._tasks[number]
         if beat.total:
             stage = f"page {beat.done:,} of {beat.total:,}"
-            # One more step, for extracting, keeps the bar and its clock from finishing early.
+            # One more step, for extracting, keeps the bar from finishing early.
             progress.update(task, completed=beat.done, total=beat.total + 1, stage=stage)
         else:
             progress.update(task, stage=beat.stage)

@@ -4,6 +4,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from typing import NoReturn
+
+import typer
 
 from catalog.store import Catalog
 from tariffbook.cli import output
@@ -31,18 +34,17 @@ class Session:
         """The last report on each file, where they are being kept."""
 
     @contextmanager
-    def pipeline(self, pool: Pool, *, keep_reports: bool = False) -> Iterator[Pipeline]:
+    def pipeline(self, pool: Pool, stop: Stop, *, keep_reports: bool = False) -> Iterator[Pipeline]:
         def on_report(report: Report) -> None:
             self._announcer.announce(report)
             if keep_reports:
                 self.latest[report.sha256, "" if report.stored else report.source] = report
             self._print(report)
 
-        stop, outbox = Stop(), self._announcer.outbox
-        with stop.on_signals():
-            with closing(pool), closing(self._bars):
-                yield Pipeline(self.catalog, pool, stop, on_report, self._bars.show, outbox.tend)
-            outbox.drain()
+        outbox = self._announcer.outbox
+        with closing(pool), closing(self._bars):
+            yield Pipeline(self.catalog, pool, stop, on_report, self._bars.show, outbox.tend)
+        outbox.drain()
 
     def warn(self, text: str) -> None:
         self._bars.close()
@@ -63,12 +65,16 @@ class Session:
                 sys.stdout.flush()
 
 
-def print_ending(reports: list[Report], *, as_json: bool) -> None:
-    if as_json:
-        output.print_json({"filings": reports})
-        return
+def finish(reports: list[Report], *, as_json: bool) -> NoReturn:
+    """Exits 1 where any file was not stored, else 3 where anything waits for review."""
+    waits = any(report.status == "review" for report in reports)
     with suppress(BrokenPipeError):
-        if len(reports) > 1:
+        if as_json:
+            output.print_json({"filings": reports})
+        elif len(reports) > 1:
             output.say(summarise(report.status for report in reports), bold=True)
-        if any(report.status == "review" for report in reports):
+        if waits and not as_json:
             output.say("Run `tariffbook review` to see what waits, and what to do about it.")
+    if not all(report.stored for report in reports):
+        raise typer.Exit(output.FAILED)
+    raise typer.Exit(output.NEEDS_REVIEW if waits else 0)

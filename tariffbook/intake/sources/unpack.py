@@ -53,6 +53,8 @@ def unpack(file: BinaryIO, name: str, source: str, limits: Limits) -> Iterator[A
         yield from _unpack(file, name, source, allowance, 0)
     except Spent as error:
         yield Refusal(name, source, str(error))
+    except MemoryError:
+        yield Refusal(name, source, "does not fit in this computer's memory; split it into parts")
 
 
 def _unpack(

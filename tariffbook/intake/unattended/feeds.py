@@ -91,7 +91,7 @@ class FeedMemory:
         return download
 
     def remember(self, feed: Feed, download: Download) -> None:
-        """Called only once the download is in the catalogue, so that a kill cannot lose it."""
+        """Called only once the download is stored or set aside, so that a kill cannot lose it."""
         digest = hashlib.sha256(download.data).hexdigest()
         self._save(feed, {"conditions": download.conditions, "sha256": digest})
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tariffbook.intake.sources.archives import is_zip
+from tariffbook.intake.sources.arrival import base_name
 from tariffbook.intake.sources.unpack import files_under
 from tariffbook.intake.state import write_whole
 
@@ -82,9 +83,15 @@ class Inbox:
 
     def put_away(self, path: Path, shelf: str, note: str) -> Path:
         """Writes the note first, so that no file is ever set aside without its reason."""
+        return path.rename(self._reserve(path, shelf, note))
+
+    def set_aside(self, name: str, data: bytes, note: str) -> None:
+        """For a download, which its address may never give again."""
+        write_whole(self._reserve(self.folder / base_name(name), SET_ASIDE, note), data)
+
+    def _reserve(self, path: Path, shelf: str, note: str) -> Path:
         target = next(free for free in self._places(path, shelf) if not os.path.lexists(free))
         write_whole(target.with_name(target.name + NOTES[shelf]), note)
-        path.rename(target)
         return target
 
     def _places(self, path: Path, shelf: str) -> Iterator[Path]:

@@ -96,9 +96,8 @@ class Watcher:
             self.inbox.postpone(path, _RETRY_SECONDS)
             return
         shelf = DONE if all(report.stored for report in reports) else SET_ASIDE
-        note = "".join(f"{line}\n" for report in reports for line in describe(report))
         try:
-            self.inbox.put_away(path, shelf, note)
+            self.inbox.put_away(path, shelf, _note(reports))
         except OSError as error:
             self.inbox.postpone(path, _NEVER)
             if path.exists():  # otherwise another watcher has moved it
@@ -120,6 +119,12 @@ class Watcher:
                 yield Parcel(items, hints, partial(self._remember, feed, download))
 
     def _remember(self, feed: Feed, download: Download, reports: list[Report]) -> None:
-        # What was refused is fetched again: there is no other copy to move back into the inbox.
-        if all(report.stored for report in reports):
-            self._memory.remember(feed, download)
+        if any(report.status == "failed" for report in reports):
+            return
+        if not all(report.stored for report in reports):
+            self.inbox.set_aside(download.name, download.data, _note(reports))
+        self._memory.remember(feed, download)
+
+
+def _note(reports: list[Report]) -> str:
+    return "".join(f"{line}\n" for report in reports for line in describe(report))

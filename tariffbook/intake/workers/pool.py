@@ -25,7 +25,8 @@ class Pool(Protocol):
     def collect(self, timeout: float, on_beat: OnBeat) -> list[tuple[int, Any]]:
         """The results, or Lost, of the tasks that ended within the timeout."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Drops whatever is running. The pool starts again if it is given another task."""
 
 
 def open_pool(workers: int | None, scheduler: str | None, time_limit: float) -> Pool:

@@ -15,6 +15,8 @@ from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
 from typing import Any, NoReturn
 
+from tariffbook.intake.stop import SIGNALS
+
 MEMORY_BYTES = 4 * 2**30
 """What one worker process may allocate."""
 
@@ -113,8 +115,13 @@ class Worker:
 
 def _fork(channel: int, group: int, task: Task) -> Callable[[], int]:
     """The first task is inherited, so that a long filing is not held in memory twice."""
-    if (pid := os.fork()) == 0:
-        serve(channel, group, task)
+    # Until its handlers are dropped, a signal could send the fork into the parent's code.
+    blocked = signal.pthread_sigmask(signal.SIG_BLOCK, SIGNALS)
+    try:
+        if (pid := os.fork()) == 0:
+            serve(channel, group, task)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
     with contextlib.suppress(OSError):
         os.setpgid(pid, group)
     return lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
@@ -152,8 +159,9 @@ def _detach() -> None:
     nothing = os.open(os.devnull, os.O_RDWR)
     for stream in (0, 1, 2):
         os.dup2(nothing, stream)
-    for number in (signal.SIGTERM, signal.SIGINT):
+    for number in SIGNALS:
         signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
     # Reading makes millions of small objects and few cycles; the default would search them often.
     gc.freeze()
     gc.set_threshold(200_000, 20, 20)
@@ -171,10 +179,10 @@ def _run(task: Task, beat: Callable[[Beat], None]) -> Any:
     except MemoryError:
         return Lost("ran out of memory")
     except Exception as error:
-        return Lost(f"failed ({_describe(error)})")
+        return Lost(f"failed ({describe_error(error)})")
 
 
-def _describe(error: Exception) -> str:
+def describe_error(error: Exception) -> str:
     trace = error.__traceback__
     while trace and trace.tb_next:
         trace = trace.tb_next
