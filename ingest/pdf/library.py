@@ -93,3 +93,8 @@ def without_text(page: pdfium.PdfPage) -> Iterator[None]:
     finally:
         for text in texts:
             pdfium.raw.FPDFPageObj_SetIsActive(text, True)
+
+
+def count_pages(data: bytes, name: str) -> int:
+    with closing(Pdf(data, name)) as pdf:
+        return pdf.page_count

@@ -9,7 +9,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
 
@@ -18,7 +18,7 @@ from ingest.document import Cell, Line, Page, Span
 from ingest.errors import ReadError
 from ingest.ink import Ink
 from ingest.layout.page import lay_out
-from ingest.pdf.library import Pdf
+from ingest.pdf.library import count_pages
 from ingest.pdf.source import Reader, open_source
 
 # A page of text takes milliseconds and a scan about a second. A scan's bytes give it away.
@@ -35,8 +35,7 @@ def read_pages(
     reader: Reader,
     meanwhile: Callable[[], object] | None,
 ) -> tuple[Page, ...]:
-    with closing(Pdf(data, name)) as pdf:
-        total = pdf.page_count
+    total = count_pages(data, name)
     if total > limits.MAX_PAGES:
         raise ReadError(
             f"{name} has {total:,} pages, and the limit is {limits.MAX_PAGES:,}. "
