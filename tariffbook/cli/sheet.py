@@ -6,7 +6,6 @@ from catalog.describe import describe_dockets, describe_price, describe_prices, 
 from catalog.diff.rules import rules_of
 from catalog.entry import Entry
 from tariffbook.cli.output import one_line, print_table, print_wrapped, say
-from tariffs.facts import facts_taken
 from tariffs.schema import Charge, Fact, Origin, Record
 
 _HEADINGS = {
@@ -30,7 +29,7 @@ def print_title(record: Record) -> None:
     say(one_line(f"{record.ref}  {record.title}"), bold=True)
 
 
-def print_sheet(record: Record, successor: Entry | None) -> None:
+def print_sheet(record: Record, successor: Entry | None, facts: Sequence[Fact]) -> None:
     print_title(record)
     _print_pairs(_identity(record, successor))
     _heading("Prices")
@@ -40,9 +39,9 @@ def print_sheet(record: Record, successor: Entry | None) -> None:
         if pairs := [(rule.subject, rule.words) for rule in rules if rule.topic in topics]:
             _heading(heading)
             _print_pairs(pairs)
-    if record.kind == "schedule" or record.facts:
+    if facts:
         _heading("Account facts, for `bill --set`")
-        _print_pairs([(fact.name, _describe_fact(fact)) for fact in facts_taken(record)])
+        _print_pairs([(fact.name, _describe_fact(fact)) for fact in facts])
     if record.findings:
         _print_findings(record)
 
@@ -105,6 +104,7 @@ def _describe_origin(origin: Origin) -> str:
 def _remarks(charge: Charge, record: Record) -> str:
     corrected = any(f.code == "corrected" and f.source == charge.source for f in record.findings)
     remarks = {
+        f"item {charge.item}": charge.item,
         "a part, not billed alone": charge.role == "part",
         "a total, not billed": charge.role == "total",
         f"from {charge.effective}": charge.effective,

@@ -131,3 +131,10 @@ def test_verify_names_each_fault_and_exits_1(catalog, run):
 
 def test_schema_prints_json(run):
     assert json.loads(run("schema"))["title"] == "Record"
+
+
+def test_show_names_the_items_and_riders_that_a_bill_can_be_given(catalog, run):
+    lamp = charge("fixture", "7.73", quantity="item", item="led-50")
+    add(catalog, sheet(charges=(lamp,)), sheet(code="NM", kind="rider", applies="elected"))
+    shown = run("show SGS")
+    assert "item led-50" in shown and "inventory" in shown and "elected, of NM" in shown

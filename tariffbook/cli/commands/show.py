@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from catalog.entry import Entry
+from catalog.listing import account_facts
 from catalog.store import Catalog
 from tariffbook.cli.options import (
     DEFAULT_CATALOG,
@@ -15,7 +16,6 @@ from tariffbook.cli.options import (
 )
 from tariffbook.cli.output import finish, print_json
 from tariffbook.cli.sheet import print_sheet, print_text
-from tariffs.facts import facts_taken
 
 
 def command(
@@ -37,11 +37,11 @@ def command(
             "commit": snapshot.commit,
             "needs_review": record.needs_review,
             "recovered": record.recovered,
-            "account_facts": facts_taken(record),
+            "account_facts": account_facts(snapshot, record),
         }
         print_json(about | record.model_dump(mode="json"))
     elif text:
         print_text(record)
     else:
-        print_sheet(record, snapshot.successor(Entry.of(record)))
+        print_sheet(record, snapshot.successor(Entry.of(record)), account_facts(snapshot, record))
     finish(needs_review=record.needs_review)
