@@ -29,6 +29,12 @@ def load_in_wh(random: np.random.Generator) -> Any:
     return (random.uniform(4e3, 6e4) * shape * random.uniform(0.8, 1.2, len(shape))).astype(int)
 
 
+def with_a_gap(wh: Any) -> tuple[Any, Any]:
+    """One interval lost, so that no two customers share their starts."""
+    lost = int(wh.sum()) % len(wh)
+    return np.delete(STARTS, lost), np.delete(wh, lost)
+
+
 def cpu_seconds(work: Callable[[Any], object], loads: Iterable[Any]) -> float:
     began = time.process_time()
     for load in loads:
@@ -40,7 +46,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--customers", type=int, default=1000)
     turns = max(1, parser.parse_args().customers // TURN)
-    model, from_wh, from_kwh = utilityrate.sgs_tou(), Biller(SGS_TOU), Biller(SGS_TOU)
+    # Freeing one large block stops glibc from handing memory back between runs, which would
+    # otherwise slow PySAM by half.
+    np.empty(30_000_000, np.uint8)
+    model = utilityrate.sgs_tou()
+    from_wh, from_kwh, gappy = (Biller(SGS_TOU) for _ in range(3))
     sides = {
         "PySAM Utilityrate5, model reused": (
             lambda wh: (wh / 250).tolist(),
@@ -53,6 +63,10 @@ def main() -> None:
         "tariffbook, from kWh as floats": (
             lambda wh: wh / 1000,
             lambda kwh: from_kwh.bill(Intervals.from_kwh(STARTS, kwh, minutes=15)),
+        ),
+        "tariffbook, each customer with a gap of their own": (
+            with_a_gap,
+            lambda arrays: gappy.bill(Intervals(arrays[0], 900, arrays[1])),
         ),
     }
     spent = dict.fromkeys(sides, 0.0)

@@ -119,7 +119,7 @@ class CatalogBiller:
 
         def is_inert(rider: Entry, schedule: Record) -> bool:
             said = {use.treatment for use in schedule.riders if is_rider(use, rider)}
-            return "included" in said or (not said and rider.applies == "included")
+            return "included" in said or (not said and rider.applies in ("included", None))
 
         idle = all(is_inert(rider, schedule) for rider in riders for schedule in schedules)
         special = self._facts.keys() & OPT_OUTS or any(s.provisions for s in schedules)

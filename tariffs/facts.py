@@ -62,7 +62,7 @@ COMMON = {
         _choice("minimum", "The minimum bill that the utility chose.", "monthly annual", "monthly"),
         _fact("on_peak_contract_kw", "number", "The on-peak contract demand, if there is one.", ""),
         _fact("standby_kw", "number", "The standby contract demand, in kW.", "0"),
-        _fact("inventory", "text", "Items and their counts, such as led-50:4,wood-pole:2."),
+        _fact("inventory", "text", "The items and their counts, as ITEM:COUNT,ITEM:COUNT."),
     )
 }
 
@@ -123,6 +123,8 @@ def facts_taken(record: Terms, riders: Iterable[Terms] = ()) -> list[Fact]:
     """
     riders = list(riders)
     used = {"sales_tax"}.union(*map(facts_mentioned, (record, *riders)))
+    if record.riders and not record.residential:
+        used.update(OPT_OUTS)
     if any(rider.applies == "elected" for rider in riders):
         used.add("riders")
     return [fact for name, fact in facts_accepted(record, riders).items() if name in used]

@@ -16,27 +16,38 @@ def _slug(text: str) -> str:
 def _entries(inventory: object) -> list[tuple[str, object]]:
     if isinstance(inventory, Mapping):
         return [(str(item), count) for item, count in inventory.items()]
-    split = (entry.rpartition(":") for entry in listed(inventory))
-    return [(item, count) if colon else (count, 1) for item, colon, count in split]
+    # A label may hold commas, so an entry runs as far as its count.
+    text = inventory if isinstance(inventory, str) else ",".join(listed(inventory))
+    *counted, rest = re.split(r":([^,;]*)[,;]?", text)
+    entries: list[tuple[str, object]] = list(zip(counted[::2], counted[1::2], strict=True))
+    return entries + [(item, 1) for item in listed(rest)]
+
+
+def _matches(slug: str, charges: Sequence[Charge]) -> list[str]:
+    """The items of that name, or else of that label, or else whose names end so."""
+    items = [(c.item, _slug(c.item), _slug(c.label)) for c in charges if c.item]
+    found = (
+        {item for item, name, _ in items if name == slug}
+        or {item for item, _, label in items if label == slug}
+        or {item for item, name, _ in items if name.endswith(f"-{slug}")}
+    )
+    return sorted(found)
 
 
 def count_items(inventory: object, charges: Sequence[Charge], ref: str) -> dict[str, Decimal]:
-    """Counts by the charges' `item`, from `led-50:4,wood-pole:2` or from a mapping.
-
-    An item goes by its name, or by its label where only one item has that label.
-    """
-    names = {_slug(charge.item): charge.item for charge in charges if charge.item}
+    """Counts by the charges' `item`, from `led-50:4,wood-pole:2` or from a mapping."""
     counts: dict[str, Decimal] = {}
     for given, count in _entries(inventory):
         slug = _slug(given)
-        labelled = {c.item for c in charges if c.item and _slug(c.label) == slug}
-        if slug not in names and len(labelled) != 1:
-            near = labelled or {item for name, item in names.items() if slug in name}
-            hint = suggestion(slug, near or list(names.values()), most=12)
+        found = _matches(slug, charges)
+        if len(found) != 1:
+            names = {charge.item for charge in charges if charge.item}
+            near = found or {name for name in names if set(slug.split("-")) <= set(name.split("-"))}
+            hint = suggestion("" if near else slug, near or names, most=12)
             raise FactError(
-                f"{ref} has no one monthly item {given!r} (`tariffbook show {ref}` lists its "
-                f"items); {hint}"
+                f"{ref} has no one monthly item {given.strip()!r} (`tariffbook show {ref}` lists "
+                f"them); {hint}"
             )
-        item = names.get(slug) or labelled.pop()
-        counts[item] = counts.get(item, 0) + parse_number(f"the count of {given}", count)
+        number = parse_number(f"the count of {given.strip()}", count)
+        counts[found[0]] = counts.get(found[0], 0) + number
     return counts

@@ -5,6 +5,7 @@ from __future__ import annotations
 from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
@@ -16,21 +17,24 @@ from tariffs.errors import UsageError
 from tariffs.usage.model import Span
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
     from tariffs.usage.model import Integers
 
 DAY = 86400
 EPOCH = date(1970, 1, 1)
 
 
-def wall_seconds(starts: Integers, zone: ZoneInfo) -> Integers:
-    """Each start by the clock on the wall, in seconds since that clock showed 1970."""
+@lru_cache(maxsize=64)
+def _clock_changes(zone: ZoneInfo, first_day: int, last_day: int) -> tuple[list[int], list[int]]:
+    """The moments at which the zone's offset changes, and its offsets before and after each."""
 
     def offset(moment: int) -> int:
         shift = datetime.fromtimestamp(moment, zone).utcoffset()
         return int(shift.total_seconds()) if shift else 0
 
-    changes, offsets = [], [offset(int(starts[0]))]
-    for late in range(int(starts[0]), int(starts[-1]) + DAY, DAY):
+    changes, offsets = [], [offset(first_day * DAY)]
+    for late in range(first_day * DAY, (last_day + 2) * DAY, DAY):
         if offset(late) != offsets[-1]:
             early = late - DAY
             while late - early > 1:
@@ -38,8 +42,19 @@ def wall_seconds(starts: Integers, zone: ZoneInfo) -> Integers:
                 early, late = (middle, late) if offset(middle) == offsets[-1] else (early, middle)
             changes.append(late)
             offsets.append(offset(late))
-    shifts: Integers = np.array(offsets)[np.searchsorted(changes, starts, side="right")]
-    return starts + shifts
+    return changes, offsets
+
+
+def _spread(values: Sequence[int], bounds: ArrayLike, rising: Integers) -> Integers:
+    """A value for each of `rising`: the first below the first bound, and so on."""
+    lengths = np.diff(np.searchsorted(rising, bounds), prepend=0, append=len(rising))
+    return np.repeat(values, lengths)
+
+
+def wall_seconds(starts: Integers, zone: ZoneInfo) -> Integers:
+    """Each start by the clock on the wall, in seconds since that clock showed 1970."""
+    changes, offsets = _clock_changes(zone, int(starts[0]) // DAY, int(starts[-1]) // DAY)
+    return starts + _spread(offsets, changes, starts)
 
 
 def edges_of(*keys: Integers) -> Integers:
@@ -57,9 +72,9 @@ class Grid:
         self.spans = sorted(reads) or self._calendar_months()
         check_order(self.spans)
         self.months = count_months(self.spans)
-        firsts, lasts = (np.array([(span[n] - EPOCH).days for span in self.spans]) for n in (0, 1))
-        bill = np.searchsorted(firsts, self.day, side="right") - 1
-        self.bill = np.where(self.day <= lasts[bill], bill, -1)
+        bounds = [(day - EPOCH).days + n for span in self.spans for n, day in enumerate(span)]
+        places = [place for bill in range(len(self.spans)) for place in (-1, bill)]
+        self.bill = _spread([*places, -1], bounds, self.day)
         self.notes = self._notes()
         self._runs: dict[tuple[Calendar, int], Runs] = {}
         self._windows: dict[int, Integers] = {}
@@ -69,10 +84,11 @@ class Grid:
         return same_shape and np.array_equal(starts, self.starts)
 
     def _calendar_months(self) -> list[Span]:
-        days = [EPOCH + timedelta(day) for day in self.day[edges_of(self.day)].tolist()]
+        days = self.day[edges_of(self.day)].astype("datetime64[D]")
+        first, last = days[0].item(), days[-1].item()
         return [
-            (max(start, days[0]), min(start.replace(day=_length(start)), days[-1]))
-            for start in sorted({day.replace(day=1) for day in days})
+            (max(start, first), min(start.replace(day=_length(start)), last))
+            for start in dict.fromkeys(days.astype("datetime64[M]").tolist())
         ]
 
     def _notes(self) -> list[tuple[str, ...]]:
@@ -118,27 +134,40 @@ def _length(month: date) -> int:
     return monthrange(month.year, month.month)[1]
 
 
+Cell = tuple[frozenset[str], str | None]
+"""Seasons and a period."""
+
+
+@lru_cache(maxsize=32)
+def _lay_out(calendar: Calendar, spans: tuple[Span, ...]) -> tuple[list[Cell], Integers, Integers]:
+    """The cells; the kind of each day from the first on; and each kind's cell by the minute."""
+    kinds: dict[tuple[frozenset[str], DayPlan], int] = {}
+    origin = spans[0][0]
+    kind_of_day = np.zeros((spans[-1][1] - origin).days + 1, np.int64)
+    for first, last in spans:
+        for day in days_from(first, last):
+            kind = (seasons_on(calendar.terms, day, last), calendar.day(day, last))
+            kind_of_day[(day - origin).days] = kinds.setdefault(kind, len(kinds))
+    cells: dict[Cell, int] = {}
+    table = np.empty((len(kinds), MINUTES_A_DAY), np.int64)
+    for row, (seasons, plan) in enumerate(kinds):
+        for start, end, period in plan:
+            table[row, start:end] = cells.setdefault((seasons, period), len(cells))
+    return list(cells), kind_of_day, table
+
+
 class Runs:
     """Intervals in a row that share a bill, its seasons and a period: some hundreds a year."""
 
     def __init__(self, calendar: Calendar, spans: Sequence[Span], bill: Integers, wall: Integers):
-        kinds: dict[tuple[frozenset[str], DayPlan], int] = {}
-        origin = spans[0][0]
-        kind_of_day = np.zeros((spans[-1][1] - origin).days + 1, np.int64)
-        for first, last in spans:
-            for day in days_from(first, last):
-                kind = (seasons_on(calendar.terms, day, last), calendar.day(day, last))
-                kind_of_day[(day - origin).days] = kinds.setdefault(kind, len(kinds))
-        cells: dict[tuple[frozenset[str], str | None], int] = {}
-        table = np.empty((len(kinds), MINUTES_A_DAY), np.int64)
-        for row, (seasons, plan) in enumerate(kinds):
-            for start, end, period in plan:
-                table[row, start:end] = cells.setdefault((seasons, period), len(cells))
-        place = wall // DAY - (origin - EPOCH).days
-        cell = table[kind_of_day.take(place, mode="clip"), wall % DAY // 60]
+        cells, kind_of_day, table = _lay_out(calendar, tuple(spans))
+        minute = wall // 60
+        day = minute // MINUTES_A_DAY
+        kind = kind_of_day.take(day - (spans[0][0] - EPOCH).days, mode="clip")
+        cell = table.take(minute + (kind - day) * MINUTES_A_DAY)
         self.edges = edges_of(bill, cell)
         self._bill, self._cell = bill[self.edges], cell[self.edges]
-        self._cells, self._bills = list(cells), len(spans)
+        self._cells, self._bills = cells, len(spans)
         self._picks: dict[tuple[str | None, str | None], Integers] = {}
 
     def pick(self, period: str | None, season: str | None) -> Integers:
@@ -147,9 +176,10 @@ class Runs:
             wanted = np.array(
                 [period in (None, own) and season in (None, *names) for names, own in self._cells]
             )[self._cell]
-            rows = [np.flatnonzero(wanted & (self._bill == n)) for n in range(self._bills)]
-            picks = np.full((self._bills, max(1, *map(len, rows))), -1)
-            for row, runs in zip(picks, rows, strict=True):
-                row[: len(runs)] = runs
+            runs = np.flatnonzero(wanted & (self._bill >= 0))
+            rows = self._bill[runs]
+            columns = np.arange(len(runs)) - np.searchsorted(rows, rows)
+            picks = np.full((self._bills, columns.max(initial=0) + 1), -1)
+            picks[rows, columns] = runs
             self._picks[period, season] = picks
         return self._picks[period, season]

@@ -13,7 +13,7 @@ from tariffs.engine.minimums import Floor
 from tariffs.engine.shelf import Shelf
 from tariffs.engine.steps import Row, Step, make_steps, season_of
 from tariffs.engine.worksheet import Rule
-from tariffs.errors import FactError, NotBillable
+from tariffs.errors import FactError, FactNeeded, NotBillable
 from tariffs.inventory import count_items
 from tariffs.numbers import ZERO
 from tariffs.riders import demands_priced, names_code, rows_for
@@ -147,9 +147,15 @@ class Planner:
     def _inventory(self, version: Record, charges: Sequence[Charge]) -> dict[str, Decimal]:
         items = [charge for charge in charges if charge.quantity == "item"]
         metered = any(c.quantity in ("energy", "demand") and not c.when for c in version.charges)
-        if not items or (metered and "inventory" not in self._account.given):
-            return {}
-        return count_items(self._account.need("inventory"), items, version.ref)
+        inventory = self._account.get("inventory")
+        if items and not metered and not inventory:
+            raise FactNeeded(
+                f"{version.ref} bills by the item, and needs the fact inventory. Give it with "
+                f"--set inventory={items[0].item}:1, or name a CSV file of item and count; "
+                f"`tariffbook show {version.ref}` lists the items",
+                "inventory",
+            )
+        return count_items(inventory, items, version.ref) if items and inventory else {}
 
     def _require_prices(self, version: Record, rows: list[Row], counts: dict[str, Decimal]) -> None:
         if unpriced := counts.keys() - {row.charge.item for row in rows}:

@@ -159,6 +159,20 @@ def test_fixtures_are_billed_from_an_inventory_with_no_kwh(inventory):
     assert (str(bill.total), bill.kwh) == ("35.30", 72)  # 4 x 7.73 + 2 x 2.19; 4 x 18 kWh
 
 
+def test_an_item_goes_by_the_end_of_its_name_or_its_label_where_only_one_fits():
+    def lamp(item, price, label):
+        return charge("fixture", price, "item", item=item, label=label)
+
+    sheet = record(
+        lamp("new-9500-lumen", 9, "New, 9,500 lumen"),
+        lamp("old-9500-lumen", 7, "Old"),
+        lamp("diode-led-50", 5, "Diode"),
+    )
+    assert one_bill(sheet, None, inventory="New, 9,500 lumen:2, led-50:1").total == 23
+    with pytest.raises(FactError, match="choose from new-9500-lumen, old-9500-lumen"):
+        one_bill(sheet, None, inventory="9500 lumen:1")
+
+
 def test_the_kwh_assigned_to_fixtures_feed_riders():
     storm = [rider("STS", energy("1"))]
     assert amounts(one_bill(ALS, None, storm, inventory="led-150:10"), "energy") == ["5.40"]

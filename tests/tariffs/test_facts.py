@@ -4,7 +4,7 @@ import pytest
 
 from tariffs.engine import Biller
 from tariffs.errors import FactError, FactNeeded
-from tariffs.facts import facts_taken
+from tariffs.facts import OPT_OUTS, facts_taken
 from tariffs.schema import Fact, Range
 from tests.tariffs.bills import amounts, one_bill
 from tests.tariffs.records import ALS, DEC_RS, DEC_SGS, SGS_76, charge, energy, record, rider
@@ -96,7 +96,7 @@ def test_spare_facts_are_passed_over_on_request():
 
 def test_a_record_takes_the_facts_that_can_change_its_bill():
     def names(*arguments):
-        return {fact.name for fact in facts_taken(*arguments)} - {"sales_tax"}
+        return {fact.name for fact in facts_taken(*arguments)} - {"sales_tax", *OPT_OUTS}
 
     assert names(SGS_76) == {"phase", "class"}
     assert names(ALS) == {"inventory"}

@@ -45,8 +45,11 @@ def command(
 ) -> None:
     """Price a total, meter reads or intervals, line by line.
 
-    A REF with no version is billed on the versions in force on the days billed. Lighting takes
-    --set inventory=ITEM:COUNT,... or a CSV file, and no kWh. Add tax with --set sales_tax=7%.
+    A REF with no version is billed on the versions in force on the days billed.
+
+    Lighting takes --set inventory=ITEM:COUNT,... or a CSV file, and no kWh.
+
+    Sales tax is added only with --set sales_tax=7%.
 
     Example: tariffbook bill dep/SGS --kwh 2350 --from 2023-01-01 --to 2023-01-31
     """
