@@ -112,17 +112,23 @@ def _scope(charge: Charge) -> list[str]:
 
 def describe_charge(charge: Charge) -> str:
     """What a price is for, with no price: `Energy, on-peak, Jun-Sep`."""
-    subject = describe_name(charge.name)
-    if charge.item or charge.rider:
-        subject = charge.label
-    elif charge.demand and (demand := describe_name(charge.demand)) not in subject:
-        demand = f"{demand.removesuffix(' demand')} demand"
-        subject = demand if subject == "demand" else f"{subject} by {demand}"
-    elif charge.name in ("customer", "fixed", "three-phase", "reps"):
-        subject += " charge"
-    said = f" {subject.lower()} "
-    words = ", ".join([subject, *(p for p in _scope(charge) if f" {p.lower()} " not in said)])
+    subject = _subject(charge)
+    unsaid = (p for p in _scope(charge) if p == charge.rate_class or f" {p} " not in f" {subject} ")
+    words = ", ".join([subject, *unsaid])
     return words[:1].upper() + words[1:]
+
+
+def _subject(charge: Charge) -> str:
+    """The common charges are named alike on every sheet; any other goes by its own label."""
+    name = describe_name(charge.name)
+    if charge.item or charge.rider:
+        return charge.label
+    if charge.name in ("customer", "fixed", "three-phase", "reps"):
+        return f"{name} charge"
+    if charge.name == "demand" and charge.demand:
+        return f"{describe_name(charge.demand).removesuffix(' demand')} demand"
+    unlabelled = charge.label.lower() in (charge.name, "minimum bill")
+    return name if unlabelled or charge.name in ("energy", "demand") else charge.label
 
 
 def describe_prices(terms: Terms) -> dict[str, str]:

@@ -4,6 +4,7 @@ A wrong pair reports a change that nobody filed, so whatever is in doubt is left
 removed and another added.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from datetime import date, timedelta
@@ -48,6 +49,7 @@ def pair_prices(old: Terms, new: Terms) -> list[Pair]:
     """Every price of both versions, once: in the new sheet's order, then those removed."""
     before = _entries(old, _moved_seasons(old.seasons, new.seasons))
     after = _entries(new, {})
+    before, after = _without_shifted_numbers(before, after)
     partners: dict[int, _Entry] = {}
 
     def unpaired() -> tuple[list[_Entry], list[_Entry]]:
@@ -90,6 +92,26 @@ def _entries(terms: Terms, seasons: dict[str, str]) -> list[_Entry]:
         season = seasons.get(charge.season or "", charge.season)
         entries.append(_Entry(place, Price(key, charge), _Meaning(wording, blocks, season, rest)))
     return entries
+
+
+def _without_shifted_numbers(
+    old: list[_Entry], new: list[_Entry]
+) -> tuple[list[_Entry], list[_Entry]]:
+    """Rows named alike are numbered (`pole`, `pole-2`); one more or fewer shifts the numbers."""
+    held = {entry.meaning for entry in (*old, *new)}
+
+    def stem(entry: _Entry) -> _Meaning:
+        bare = entry.meaning._replace(wording=re.sub(r"-[2-9]$", "", entry.meaning.wording))
+        return bare if bare in held else entry.meaning
+
+    before, after = Counter(map(stem, old)), Counter(map(stem, new))
+
+    def renamed(entries: list[_Entry]) -> list[_Entry]:
+        return [
+            e._replace(meaning=stem(e)) if before[stem(e)] != after[stem(e)] else e for e in entries
+        ]
+
+    return renamed(old), renamed(new)
 
 
 def _grouped(

@@ -37,6 +37,11 @@ def _title(title: str) -> str:
     return _CAPITALS.sub(cased, title) if " " in title else title
 
 
+def _sentence(words: str) -> str:
+    """With a capital, unless it opens with a name such as `dep/SGS` or `kW`."""
+    return words[0].upper() + words[1:] if re.match(r"[a-z-]+([ ,:;]|$)", words) else words
+
+
 def _utility(utility: str) -> str:
     known = load_utilities().get(utility)
     return known.names[0] if known else utility
@@ -57,6 +62,7 @@ _environment = Environment(
 _environment.filters.update(
     price=_price,
     day=_day,
+    cautions=describe.describe_cautions,
     titled=_title,
     utility=_utility,
     dockets=describe.describe_dockets,
@@ -64,8 +70,8 @@ _environment.filters.update(
     unit=describe.describe_unit,
     words=describe.describe_name,
     number=lambda number: describe.describe_number(round(number, 4)),
-    percent=lambda share: f"{share:+}%".replace("-", "−"),
-    sentence=lambda words: words[:1].upper() + words[1:],
+    percent=lambda share: f"{share:+,}%".replace("-", "−"),
+    sentence=_sentence,
 )
 
 

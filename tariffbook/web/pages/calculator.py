@@ -9,7 +9,6 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from catalog.describe import describe_cautions
 from catalog.errors import CatalogError
 from catalog.snapshot import Snapshot
 from tariffbook.billing import biller_for, riders_beside
@@ -66,7 +65,6 @@ def _page(request: Request, snapshot: Snapshot, form: Mapping[str, str]) -> HTML
         "bill.html",
         choices=menu,
         record=record,
-        cautions=describe_cautions(record),
         form={"from": days[0], "to": days[1], **form},
         facts=[fact for fact in facts_taken(record, riders) if fact.kind != "file"],
         items=sorted({charge.item for _, charge in record.prices() if charge.item}),

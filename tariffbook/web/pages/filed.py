@@ -8,9 +8,9 @@ from catalog.errors import NotFoundError
 
 _MARK = "#e8a000"
 _DETAIL_SCALE = 3.5
-_DETAIL_REACH = (180, 44)
+_DETAIL_REACH = (110, 66)
 """Points across and down from the figure's centre."""
-_LINES_BEFORE, _LINES_AFTER = 10, 30
+_LINES_BEFORE, _LINES_AFTER = 5, 34
 _LONGEST_LINE = 5_000
 
 
@@ -21,13 +21,12 @@ class Line(NamedTuple):
 
 
 def page_count(data: bytes, name: str) -> int:
-    from ingest.pdf.library import count_pages, open_pdf
+    from ingest.pdf.library import count_pages
     from ingest.sniff import is_pdf
 
     if not is_pdf(data, name):
         raise NotFoundError(f"{name} is text, which has numbered lines and no pages.")
-    with open_pdf(data, name) as pdf:
-        return count_pages(pdf)
+    return count_pages(data, name)
 
 
 def picture(data: bytes, name: str, page: int, box: str, detail: bool) -> bytes:

@@ -6,7 +6,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
-from catalog.describe import describe_cautions, describe_prices
+from catalog.describe import describe_prices
 from catalog.errors import NotFoundError
 from catalog.history import filing_changes
 from catalog.review.queue import waiting_in
@@ -112,4 +112,4 @@ def _about(snapshot: Snapshot, ref: str, place: tuple[str, int, str]) -> dict[st
         mark = box_text(source) if source.page else source.figure or ""
         if (source.filing, source.page or source.line, mark) == place:
             prices.append((labels[key], charge))
-    return {"record": record, "prices": prices, "cautions": describe_cautions(record)}
+    return {"record": record, "prices": prices}

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from catalog.describe import describe_cautions, describe_prices
+from catalog.describe import describe_prices
 from catalog.diff.rules import rules_of
 from catalog.entry import Entry
 from catalog.history import price_trails, schedule_history
@@ -43,7 +43,6 @@ def _page(request: Request, snapshot: Snapshot, entry: Entry) -> HTMLResponse:
         revision=own,
         successor=next(successors, None),
         history=history,
-        cautions=describe_cautions(record),
         prices=[(key, labels[key], charge) for key, charge in record.prices()],
         changes={price.key: price for price in own.prices if price.new is not None},
         rules=[rule for rule in rules_of(record) if rule.topic != "account facts"],

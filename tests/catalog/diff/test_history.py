@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import sys
 from datetime import date
 from decimal import Decimal
 
@@ -10,6 +11,7 @@ from typer.testing import CliRunner
 from catalog.errors import NotFoundError
 from catalog.history import dated_changes, filing_changes, schedule_history
 from catalog.store import Catalog
+from tariffbook.cli.commands import diff
 from tariffbook.cli.main import build_app
 from tariffs.schema import Block, Section
 from tests.catalog.records import add, charge, doubt, sheet
@@ -142,3 +144,15 @@ def test_diff_of_one_version_is_against_its_predecessor_and_reads_without_colour
     assert "Old: dep/SGS@73" in text
     assert "{+=RATE+}" in text
     assert "\x1b" not in text
+
+
+@pytest.mark.parametrize(
+    ("terminal", "no_color", "coloured"), [(1, "", 1), (1, "1", 0), (0, "", 0)]
+)
+def test_diff_is_in_colour_only_on_a_terminal_that_wants_it(
+    catalog, capsys, monkeypatch, terminal, no_color, coloured
+):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: terminal)
+    monkeypatch.setenv("NO_COLOR", no_color)
+    diff.command("SGS-73", "SGS-75", catalog=catalog.path)
+    assert ("\x1b[32m12¢" in capsys.readouterr().out) == coloured

@@ -134,6 +134,15 @@ def test_prices_that_share_a_key_are_told_apart_by_label_or_not_at_all():
     }
 
 
+def test_rows_that_are_only_numbered_apart_are_not_paired_once_a_row_is_added():
+    def poles(*prices):
+        names = ("pole", "pole-2", "pole-3")
+        return record(*(charge(p, n, label="Pole") for p, n in zip(prices, names, strict=False)))
+
+    assert changes(poles("1", "2"), poles("3", "4")) == {("1", "3"), ("2", "4")}
+    assert changes(poles("1", "2"), poles("9", "1", "2")) == {(None, "9")}
+
+
 charges = st.lists(
     st.builds(
         charge,

@@ -1,10 +1,12 @@
+import inspect
 from datetime import date
 from decimal import Decimal
 
 import pytest
 
+from catalog import describe
 from catalog.describe import describe_charge, describe_demand, describe_price
-from catalog.diff import diff_records
+from catalog.diff import diff_records, rules
 from tariffs.schema import (
     Block,
     Clock,
@@ -78,6 +80,27 @@ def test_a_citation_is_no_change():
 )
 def test_what_bears_on_a_charge_beside_its_price_is_reported(setting):
     assert len(diff_records(record(charge("1")), record(charge("1", **setting))).rules) == 1
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        "Block",
+        "Charge",
+        "Clock",
+        "Demand",
+        "Holiday",
+        "Holidays",
+        "Minimum",
+        "PowerFactor",
+        "Season",
+        "Term",
+        "Window",
+    ],
+)
+def test_a_field_added_to_the_schema_must_be_described_or_its_change_would_go_unseen(model):
+    source = inspect.getsource(describe) + inspect.getsource(rules)
+    assert [name for name in model.model_fields if f".{name}" not in source] == []
 
 
 def test_a_rule_on_one_side_only_has_no_words_on_the_other():
