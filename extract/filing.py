@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from extract.extraction import Extraction
 from extract.grammar.read import read_terms
@@ -16,6 +16,9 @@ from tariffs.schema import Charge, Finding, Record, Section, Terms
 
 __all__ = ["Extraction", "Hints", "extract_filing", "read_sheet"]
 
+_Version = tuple[Record, tuple[Amount, ...]]
+Spread = Callable[[Callable[[list[Sheet]], _Version], list[list[Sheet]]], Iterable[_Version]]
+
 _SIDES = {"clean": "clean copy", "redline-new": "redline", "redline-old": "redline's old side"}
 
 
@@ -24,32 +27,36 @@ def extract_filing(
     hints: Hints = NO_HINTS,
     utilities: Utilities | None = None,
     previous: Previous | None = None,
+    *,
+    spread: Spread = map,
 ) -> Extraction:
-    """A record for each version in the filing. `previous` is asked only about a lone redline."""
+    """A record for each version in the filing.
+
+    `previous` is asked only about a redline that lost its marks and has no clean copy beside it.
+    `spread` is called as `map` is, and may share the versions among processes.
+    """
     found = find_sheets(document, hints, utilities, previous)
     versions: dict[str, list[Sheet]] = defaultdict(list)
     for sheet in found.sheets:
         versions[sheet.identity.ref].append(sheet)
-    records: list[Record] = []
-    amounts: list[Amount] = []
-    for copies in versions.values():
-        best = min(copies, key=_preference) if copies[1:] else copies[0]
-        reading = read_sheet(best)
-        conflicts = [
-            f for copy in copies if copy is not best for f in _disagree(best, reading, copy)
-        ]
-        findings = {(f.id, f.source): f for f in (*best.findings, *reading.findings, *conflicts)}
-        records.append(
-            Record(
-                **dict(best.identity),
-                **dict(reading.terms),
-                origins=tuple(copy.origin for copy in copies),
-                findings=tuple(findings.values()),
-                sections=reading.sections,
-            )
-        )
-        amounts += reading.amounts
-    return Extraction(tuple(records), found.findings, tuple(amounts))
+    results = list(spread(_read_version, list(versions.values())))
+    amounts = tuple(amount for _, amounts in results for amount in amounts)
+    return Extraction(tuple(record for record, _ in results), found.findings, amounts)
+
+
+def _read_version(copies: Sequence[Sheet]) -> _Version:
+    best = min(copies, key=_preference) if copies[1:] else copies[0]
+    reading = read_sheet(best)
+    conflicts = [f for copy in copies if copy is not best for f in _disagree(best, reading, copy)]
+    findings = {(f.id, f.source): f for f in (*best.findings, *reading.findings, *conflicts)}
+    record = Record(
+        **dict(best.identity),
+        **dict(reading.terms),
+        origins=tuple(copy.origin for copy in copies),
+        findings=tuple(findings.values()),
+        sections=reading.sections,
+    )
+    return record, reading.amounts
 
 
 def read_sheet(sheet: Sheet) -> Reading:

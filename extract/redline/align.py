@@ -91,7 +91,8 @@ def _score(figure: Token, run: Sequence[Token], other: Half | None) -> int:
         return 6 + context if context else 0
     # Whole numbers also label and count, so one has changed only between the very same words.
     sound = context == 2 and is_plausible(other.text, figure.text) and other.text != figure.text
-    return 7 if sound and len(run) <= 2 else 0
+    parts = sorted(token.text for token in run)
+    return 7 if sound and (len(run) == 1 or parts == sorted((other.text, figure.text))) else 0
 
 
 def _is_negative(figure: Token, run: Sequence[Token], other: Half | None) -> bool:

@@ -170,5 +170,10 @@ def _other_dockets(text: str, known: tuple[str, ...]) -> Iterator[str]:
         series, space, fused = docket.rpartition(" ")
         rests = [fused, *(half.text for own in numbers for half in halves(fused, own))]
         alike = [rest for rest in rests if len(rest) in map(len, numbers)]
-        if alike and alike[0] not in numbers:
-            yield series + space + alike[0]
+        if alike and fused not in numbers:
+            # `12815` beside 1285 is 1281 rather than 1215: dockets are numbered in turn.
+            yield series + space + max(alike, key=lambda rest: _likeness(rest, numbers))
+
+
+def _likeness(number: str, others: list[str]) -> int:
+    return max(size for size in range(len(number)) for o in others if o[:size] == number[:size])

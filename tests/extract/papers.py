@@ -1,7 +1,7 @@
 """Makes small filings for tests, in this project's own wording.
 
-In a PDF's lines, `[-this-]` is struck, `{+this+}` inserted and `__this__` underlined in black. A tab
-moves to the right half of the page, and `^` before a line puts it in the footer.
+In a PDF's lines, `[-this-]` is struck, `{+this+}` inserted and `__this__` underlined in black.
+A tab moves to the right half of the page, and `^` before a line puts it in the footer.
 """
 
 import io
@@ -140,6 +140,12 @@ def codes(holder):
 
 def words(sheet):
     return [line.text for line in sheet.lines]
+
+
+def shared_start(one, other):
+    return max(
+        (one[:size] for size in range(len(one) + 1) if other.startswith(one[:size])), key=len
+    )
 
 
 def printed(body):

@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from os.path import commonprefix
 
 from hypothesis import given
 from hypothesis import strategies as st
 
 from extract.filing import extract_filing
-from tests.extract.papers import BLACK, BLUE, FONTS, GREEN, RED, Style, dep_sheet, pdf
+from tests.extract.papers import BLACK, BLUE, FONTS, GREEN, RED, Style, dep_sheet, pdf, shared_start
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ def markers(draw):
         old, new = str(old), str(new)
         if old == new:
             return old
-        same = commonprefix([old[:-1], new[:-1]]) if partial else ""
+        same = shared_start(old[:-1], new[:-1]) if partial else ""
         parts = [f"[-{old[len(same) :]}-]", f"{{+{new[len(same) :]}+}}"]
         return same + "".join(parts[::-1] if new_first else parts)
 

@@ -1,7 +1,6 @@
 """Redlines that lost their marks."""
 
 from datetime import date
-from os.path import commonprefix
 
 import pytest
 from hypothesis import assume, given
@@ -11,7 +10,17 @@ from extract.filing import extract_filing
 from extract.lines import spans_of
 from extract.redline.fused import other_figure
 from extract.sheets import find_sheets
-from tests.extract.papers import BODY, codes, dec_leaf, dep_sheet, pdf, refs, text, words
+from tests.extract.papers import (
+    BODY,
+    codes,
+    dec_leaf,
+    dep_sheet,
+    pdf,
+    refs,
+    shared_start,
+    text,
+    words,
+)
 
 
 def fused_sheet(line, code="SGS"):
@@ -69,7 +78,7 @@ def test_the_old_value_is_what_the_clean_copy_leaves_of_the_fused_one(fused, new
 def test_a_split_is_right_or_has_a_rival(units, percent, decimals, whole):
     old, new = (f"{n / 10**decimals:.{decimals}f}" for n in (units, units * (100 + percent) // 100))
     assume(old != new)
-    shared = 0 if whole else len(commonprefix([old, new]))
+    shared = 0 if whole else len(shared_start(old, new))
     half = other_figure(old + new[shared:], new, first=True)
     assert old in (half.text, half.rival)
 
@@ -105,6 +114,18 @@ def test_a_footnote_mark_is_not_a_replaced_digit():
     assert words(old_side("Lamp $6.26 1 each", "Lamp $6.26<sup>1</sup> each"))[-1].startswith(
         "Lamp $6.26"
     )
+
+
+def test_a_stray_digit_beside_a_whole_number_changes_nothing():
+    assert words(old_side("Lamp $6.26 for 8 59 kWh", "Lamp $6.26 for 59 kWh"))[-1].endswith(
+        " 59 kWh"
+    )
+
+
+def test_a_price_that_the_clean_copy_broke_is_mended_from_the_redline_and_reported():
+    document = text(clean_sheet("Meter Charge $4.1: 5"), fused_sheet("Meter Charge $4.15"))
+    assert {words(sheet)[-1] for sheet in find_sheets(document).sheets} == {"Meter Charge $4.15"}
+    assert "copies-disagree" in codes(extract_filing(document).records[0])
 
 
 def test_an_ambiguous_split_is_in_doubt():

@@ -78,7 +78,8 @@ def test_a_former_name_is_the_same_utility():
 
 @pytest.mark.parametrize(("state", "utility"), [("Virginia", "dev"), ("North Carolina", "denc")])
 def test_one_company_in_two_states_is_two_utilities(state, utility):
-    page = f"Virginia Electric and Power Company\n\nSchedule 6\n{BODY}\nFiled 10-15-24 Electric-{state}"
+    footer = f"Filed 10-15-24 Electric-{state}"
+    page = f"Virginia Electric and Power Company\n\nSchedule 6\n{BODY}\n{footer}"
     assert only_sheet(text(page), Hints(effective=date(2024, 11, 1))).identity.utility == utility
 
 
