@@ -26,8 +26,16 @@ def read_inventory(path: Path, zone: str) -> dict[str, Decimal]:
     return counts
 
 
-# By the fact's name. Each is given the path and the utility's time zone.
-READERS: dict[str, Callable[[Path, str], object]] = {"inventory": read_inventory}
+def _readers() -> dict[str, Callable[[Path, str], object]]:
+    """By the fact's name. Each is given the path and the utility's time zone."""
+    from tariffs.provisions import files
+
+    return {
+        "inventory": read_inventory,
+        "baseline": files.read_baseline,
+        "hourly_prices": files.read_hourly_prices,
+        "events": files.read_events,
+    }
 
 
 def with_files_read(facts: Facts, accepted: Mapping[str, Fact], zone: str) -> dict[str, object]:
@@ -36,9 +44,9 @@ def with_files_read(facts: Facts, accepted: Mapping[str, Fact], zone: str) -> di
     for name, value in facts.items():
         if name not in accepted or not isinstance(value, str | Path) or not value:
             continue
-        is_table = name in READERS and str(value).lower().endswith(TABLE_SUFFIXES)
+        is_table = name == "inventory" and str(value).lower().endswith(TABLE_SUFFIXES)
         if is_table or accepted[name].kind == "file":
-            if name not in READERS:
+            if name not in (readers := _readers()):
                 raise FactError(f"this release cannot read a file for {name}; upgrade tariffbook")
-            loaded[name] = READERS[name](Path(value), zone)
+            loaded[name] = readers[name](Path(value), zone)
     return loaded

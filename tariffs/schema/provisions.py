@@ -162,7 +162,7 @@ class StandbyUse(_Provision):
             "energy above the supplementary contract demand is billed at hourly prices",
             self.grows and "a peak over the contract demand raises it from the next bill on",
             self.market_markup is not None
-            and f"in a non-firm period, at least the market price plus {_percent(self.market_markup)}",
+            and f"when non-firm, at least the market price plus {_percent(self.market_markup)}",
         )
 
 

@@ -21,19 +21,21 @@ _LEAST = (
 )
 _RESTATED = (
     r"(?:where )?baseline charge = \$ amount calculated from cbl",
-    r"(?:standby charge|power factor charge|minimum bill|riders) = see ~ (?:company|adjustment|below)",
+    "(?:standby charge|power factor charge|minimum bill|riders) = see ~ "
+    "(?:company|adjustment|below)",
     r"energy charge = \+",
-    "sum of the baseline charge(?: (?:and )?(?:(?:rationing|incremental demand|standby|energy|power "
-    "factor) charge|minimum bill|riders)(?: if applicable)?)+",
+    "sum of the baseline charge(?: (?:and )?(?:(?:rationing|incremental "
+    "demand|standby|energy|power factor) charge|minimum bill|riders)(?: if applicable)?)+",
     "the monthly bill under this schedule",
+    "provisions of the qualifying rate schedule including ~ ~ will apply to the bill calculation",
     "the cbl ~ define the level of kwh in each hour above which ~ hourly energy prices ~ under",
-    "pricing (?:period|hour) of the day ~ (?:1 hour period )?begin(?:ning|s) at \\d+ 00 01 [ap] m and "
-    "end(?:ing|s) at \\d+ 00 (?:00 a m|midnight)",
+    "pricing (?:period|hour) of the day ~ (?:1 hour period )?begin(?:ning|s) at \\d+ 00 01 [ap] m "
+    "and end(?:ing|s) at \\d+ 00 (?:00 a m|midnight)",
 )
 # How the utility arrives at the hourly prices and the baseline, which a bill takes as given.
 _INPUTS = (
-    r"component applies to any hour ~ when the system demand ~ exceed \d+ % of the forecasted summer "
-    "peak demand",
+    r"component applies to any hour ~ when the system demand ~ exceed \d+ % of the forecasted "
+    "summer peak demand",
     r"the off peak cbl will be established [^.]* \.",
 )
 
@@ -47,8 +49,8 @@ def read_baseline_pricing(draft: Draft) -> None:
         return
     words.need(
         "how the baseline is billed",
-        r"baseline charge [^.]{0,60} each month by calculating a bill on ~ qualifying rate schedule "
-        "using customer baseline load",
+        "baseline charge [^.]{0,60} each month by calculating a bill on ~ qualifying rate "
+        "schedule using customer baseline load",
     )
     words.need("new load", "kwh in any hour exceeds the cbl kwh for the same hour")
     words.need(
@@ -99,9 +101,9 @@ def _read_incremental_demand(words: Wording) -> None:
     )
     rule = words.need(
         "incremental demand",
-        "amount by which the maximum integrated <minutes> minute demand (?:maximum <other> minute ~ "
-        r"previously served under schedule (?P<former>\w+) )?~ exceeds billing demand plus standby "
-        "demand used in determining the baseline charge",
+        "amount by which the maximum integrated <minutes> minute demand (?:maximum <other> "
+        r"minute ~ previously served under schedule (?P<former>\w+) )?~ exceeds billing demand "
+        "plus standby demand used in determining the baseline charge",
     )
     if not (price and rule):
         return
@@ -158,7 +160,8 @@ def _read_minimum(words: Wording) -> None:
         "(?:plus the )?incentive margin applied to net new load(?: shall not be less than)?",
     )
     words.allow(
-        "minimum bill will be calculated on an annual basis and will be ~ charge ~ summed over the year",
+        "minimum bill will be calculated on an annual basis and will be ~ charge ~ summed over "
+        "the year",
         "monthly bill shall be calculated as specified above under bill determination",
         r"minimum bill component ~ comparing ~ listed in 1 ~ listed in 2",
         "if the sum ~ listed in 2 ~ exceeds ~ listed in 1 ~ minimum bill is the difference between "
@@ -200,8 +203,8 @@ def _power_factor(words: Wording) -> Clause | None:
         return None
     words.need(
         "whose kWh are corrected",
-        "will adjust for power factor the kwh for any customer operating in parallel and may adjust "
-        "~ other customer served under",
+        "will adjust for power factor the kwh for any customer operating in parallel and may "
+        "adjust ~ other customer served under",
     )
     words.need("the price of the correction", "amount = hourly load correction kwh x hourly price")
     return words.need(
@@ -222,8 +225,9 @@ def _read_opt_out(words: Wording) -> None:
 
 def _standby_from(words: Wording) -> str | None:
     clause = words.take(
-        r"if ~ operated in parallel ~ baseline charge is not calculated under schedule (?P<code>\w+) "
-        "the standby charge ~ provisions of schedule (?P=code) shall be applicable ~ under"
+        "if ~ operated in parallel ~ baseline charge is not calculated under schedule "
+        r"(?P<code>\w+) the standby charge ~ provisions of schedule (?P=code) shall be applicable "
+        "~ under"
     )
     words.allow("incremental demand charge does not apply to ~ less than standby demand")
     return clause["code"].upper() if clause else None
@@ -232,10 +236,10 @@ def _standby_from(words: Wording) -> str | None:
 def _ties(words: Wording) -> tuple[RiderTie, ...]:
     ties = []
     for clause in words.every(
-        r"served under ~ rider (?P<code>\w+) the ~ same as ~ baseline period[^.]* \. ~ will exclude all "
-        r"energy consumed above the cbl \. (?:[^.]* energy credit will apply to only [^.]* \. )?"
-        "the (?P<energy>hourly energy charge and hourly )?rationing charge will not apply to ~ reduced "
-        "load above ~ firm ~ during ~ periods?"
+        r"served under ~ rider (?P<code>\w+) the ~ same as ~ baseline period[^.]* \. ~ will "
+        r"exclude all energy consumed above the cbl \. (?:[^.]* energy credit will apply to only "
+        r"[^.]* \. )?the (?P<energy>hourly energy charge and hourly )?rationing charge will not "
+        "apply to ~ reduced load above ~ firm ~ during ~ periods?"
     ):
         waives = ("energy", "rationing") if clause["energy"] else ("rationing",)
         ties.append(RiderTie.model_validate({"code": clause["code"].upper(), "waives": waives}))

@@ -35,6 +35,11 @@ _MONTHLY = {
     "unit": "month",
     "quantity": "month",
 }
+_CONCURRENT = {
+    "which option comes first": "penalties under the mandatory ~ take precedence ~ credits under",
+    "concurrent events": r"requirement under ~ at least \d+ % ~ waived for ~ concurrently",
+    "load under both": "credits for the voluntary ~ exclude all load curtailed ~ mandatory",
+}
 _RESTATED = (
     "penalty and penalty computation",
     r"(?:\d )?(?:capacity|energy) credit(?= each| during| the)",
@@ -95,13 +100,13 @@ def _mandatory(words: Wording, when: Conditions) -> Clause | None:
         return None
     energy = words.need(
         "the mandatory option's energy credit",
-        "(?:when curtailment is requested ~ )?energy credit of <$price> per kwh for the energy curtailed "
-        "between the firm demand and the forecasted demand",
+        "(?:when curtailment is requested ~ )?energy credit of <$price> per kwh for the energy "
+        "curtailed between the firm demand and the forecasted demand",
     )
     penalty = words.need(
         "the mandatory option's penalty",
-        "if the customer fails to reduce ~ below the firm demand ~ penalty ~ rate of <$price> per kwh "
-        "for all kwh used above the firm demand",
+        "if the customer fails to reduce ~ below the firm demand ~ penalty ~ rate of <$price> per "
+        "kwh for all kwh used above the firm demand",
     )
     _add(words.take(f"{_FEE}(?! see exception)"), when, _MONTHLY)
     _add(capacity, when, _CAPACITY, credit=True)
@@ -120,12 +125,14 @@ def _voluntary(words: Wording, when: Conditions) -> Clause | None:
     words.allow("energy credits are not paid for load curtailed below the firm demand")
     offer = words.need(
         "the voluntary option's price",
-        "offer will include the hourly energy prices (?P<unit>[^.]{0,16}kwh )?for each hour ~ energy credit",
+        "offer will include the hourly energy prices (?P<unit>[^.]{0,16}kwh )?for each hour ~ "
+        "energy credit",
     )
     for scrap in words.draft.unread(offer.printed("unit")) if offer and offer["unit"] else ():
         words.draft.note(scrap, "a unit's sign that was damaged in conversion")
     least = words.take(
-        "no payment will be made ~ unless the customer curtails at least <share> % of the nominated load"
+        "no payment will be made ~ unless the customer curtails at least <share> % of the "
+        "nominated load"
     )
     fields = {"method": "offer", "least_share": least and least.share("share")}
     _add(words.take(f"{_FEE}(?: see exception)?"), when, _MONTHLY)
@@ -133,12 +140,7 @@ def _voluntary(words: Wording, when: Conditions) -> Clause | None:
     if both := words.take(
         "fee does not apply to customers concurrently enrolled under the mandatory"
     ):
-        for what, pattern in {
-            "which option comes first": "credits and penalties under the mandatory ~ take precedence ~ "
-            "credits under the voluntary",
-            "the least reduction in a concurrent event": r"requirement under ~ at least \d+ % ~ waived for ~ concurrently",
-            "load paid under both options": "credits for the voluntary ~ exclude all load curtailed ~ mandatory",
-        }.items():
+        for what, pattern in _CONCURRENT.items():
             words.need(what, pattern)
         also = words.draft.flag(
             "also_voluntary", "The customer is in the voluntary option as well."
@@ -159,21 +161,22 @@ def _generator(words: Wording, when: Conditions) -> Clause | None:
         return None
     energy = words.need(
         "the generator option's energy credit",
-        "energy credit of <$price> per kwh based on the metered output ~ for all kwh below the maximum "
-        "curtailable demand during curtailment periods ~ and all tests",
+        "energy credit of <$price> per kwh based on the metered output ~ for all kwh below the "
+        "maximum curtailable demand during curtailment periods ~ and all tests",
     )
     penalty = words.need(
         "the generator option's penalty",
-        "if the customer fails to transfer ~ at least <share> % of the maximum curtailable demand ~ "
-        "penalty ~ rate of <$price> per kwh for the difference between the generated capacity and "
-        "(?P=share) % of the maximum curtailable demand",
+        "if the customer fails to transfer ~ at least <share> % of the maximum curtailable demand "
+        "~ penalty ~ rate of <$price> per kwh for the difference between the generated capacity "
+        "and (?P=share) % of the maximum curtailable demand",
     )
     per_meter = {**_MONTHLY, "quantity": _METERS.name}
     if fee := words.take("<$price> per generator meter per month"):
         draft.facts[_METERS.name] = _METERS
         _add(fee, when, per_meter)
     if line := words.take(
-        r"if [^.]* dedicated telephone line \. in such a case the facilities fee will be reduced by <$price>"
+        r"if [^.]* dedicated telephone line \. in such a case the facilities fee will be reduced "
+        "by <$price>"
     ):
         own = draft.flag("own_telephone_line", "The customer provides the meters' telephone line.")
         reduction = {**per_meter, "name": "telephone-credit", "label": "Own telephone line"}

@@ -10,18 +10,21 @@ from tariffs.schema.provisions import NetMetering
 
 _KWH = "(?:kilowatt hours|kwh)"
 _FACILITIES = (
-    "(?:in excess of those required ~ contract demand shall|will) be subject to a monthly charge under "
-    "the extra facilities provisions? of ~ regulations(?: provided however that the minimum ~ not apply)?"
+    "(?:in excess of those required ~ contract demand shall|will) be subject to a monthly charge "
+    "under the extra facilities provisions? of ~ regulations(?: provided however that the minimum "
+    "~ not apply)?"
 )
 _RESTATED = (
     # It limits a correction that the utility may choose to make, and none is made.
     r"will not install such equipment nor make a power factor correction if ~ less than \d+ kw",
-    r"credit billings ~ credited to the customer account or ~ upon \d+ days ~ payable ~ within \d+ days",
+    r"credit billings ~ credited to the customer account or ~ upon \d+ days ~ payable ~ within "
+    r"\d+ days",
 )
 _NETTING_RESTATED = (
     "if the electricity supplied ~ exceeds the electricity delivered ~ period ~ billed for the net "
     "electricity ~ plus any demand or other charges under",
-    "if the electricity delivered ~ (?:exceeds the electricity ~ ){1,2}period ~ credited for the excess",
+    "if the electricity delivered ~ (?:exceeds the electricity ~ ){1,2}period ~ credited for the "
+    "excess",
     "credits shall not offset the basic facilities charge or the demand charge",
     # Energy charges never fall below zero, so the bill is never under the sum of the others.
     "minimum bill ~ under this rider shall be no less than ~ basic facilities charge plus ~ if "
@@ -62,17 +65,16 @@ def _read_standby(words: Wording) -> Clause | None:
         return None
     demand = per_kw(standby_demand(draft, rule.source))
     clause = words.take(
-        "standby charge of <$price> per kw per month will apply to all (?P<business>nonresidential )?"
-        "customers where the generator is larger than <kw> kw"
+        "standby charge of <$price> per kw per month will apply to all "
+        "(?P<business>nonresidential )?customers where the generator is larger than <kw> kw"
     )
     classes = ("commercial", "industrial") if clause and clause["business"] else ()
-    if clause is None and (
-        clause := words.take(
-            "standby charge per month for systems <kw> kw or less (?P<free>no charge) for systems "
-            "larger than (?P=kw) kw per kw <$price>"
-        )
+    if table := words.take(
+        "standby charge per month for systems <kw> kw or less (?P<free>no charge) for systems "
+        "larger than (?P=kw) kw per kw <$price>"
     ):
-        if free := clause.mention("free"):
+        clause = table
+        if free := table.mention("free"):
             draft.note(free, "the standby charge does not reach smaller generators")
     if clause:
         when = {"standby_kw": Range(above=clause.number("kw"))}
@@ -128,7 +130,8 @@ def _read_export_credit(words: Wording) -> Clause | None:
     """The price is another schedule's. So are the hours, unless this sheet prints its own."""
     draft = words.draft
     if timed := words.take(
-        r"credits for on peak and off peak energy delivered to the company are set forth in (?P<where>schedule \w+(?: \w)?)"
+        "credits for on peak and off peak energy delivered to the company are set forth in "
+        r"(?P<where>schedule \w+(?: \w)?)"
     ):
         for period in ("on-peak", "off-peak"):
             give(
@@ -142,13 +145,13 @@ def _read_export_credit(words: Wording) -> Clause | None:
             )
         return timed
     clause = words.take(
-        r"credits for all excess energy delivered ~ equal to the ~ (?P<where>schedule \w+(?: \w)?) ~ "
-        "energy credit(?: for on peak and off peak energy ~ under ~ customer)?"
+        r"credits for all excess energy delivered ~ equal to the ~ (?P<where>schedule \w+(?: "
+        r"\w)?) ~ energy credit(?: for on peak and off peak energy ~ under ~ customer)?"
     )
     if clause:
         floor = words.take(
-            "minimum bill ~ under this rider shall be no less than the minimum bill ~ rate schedule ~ "
-            "plus the supplemental ~ plus if applicable the standby charge"
+            "minimum bill ~ under this rider shall be no less than the minimum bill ~ rate "
+            "schedule ~ plus the supplemental ~ plus if applicable the standby charge"
         )
         give(
             draft,

@@ -1,6 +1,7 @@
 """Prices that a sheet leaves to a contract, to another sheet, or to a cost that the account has."""
 
 import re
+from decimal import Decimal
 from typing import Any
 
 from extract.grammar.draft import Draft
@@ -133,7 +134,7 @@ def _read_cost_share(draft: Draft, sentence: Text, shares: dict[str, CostShare])
         kind="cost-share",
         label=label,
         fact=re.sub(r"\W", "_", f"{label} cost".lower()),
-        share=f"{min(found)}e-2",  # type: ignore[arg-type]
+        share=Decimal(min(found)).scaleb(-2),
         at_least=_floor_in(draft, sentence),
         source=draft.source(sentence),
     )

@@ -1,4 +1,4 @@
-"""Interruptible service: a credit for the load above a firm demand, and a penalty for keeping it."""
+"""Interruptible service: a credit for load above a firm demand, and a penalty for keeping it."""
 
 from extract.grammar.clauses.holidays import read_holiday_list
 from extract.grammar.clauses.hours import _windows as windows_in
@@ -12,18 +12,24 @@ from tariffs.schema.provisions import Curtailment
 EXPOSURE = "exposure"
 _ABOVE_FIRM = "above (?:the )?firm contract demand"
 _TERMS = {
-    "the exposure period's energy": f"kwh ?ep = energy consumed during the exposure period {_ABOVE_FIRM}",
-    "the interruptions' energy": f"kwh ?ip = energy consumed during interruption periods {_ABOVE_FIRM}",
+    "the exposure period's energy": (
+        f"kwh ?ep = energy consumed during the exposure period {_ABOVE_FIRM}"
+    ),
+    "the interruptions' energy": (
+        f"kwh ?ip = energy consumed during interruption periods {_ABOVE_FIRM}"
+    ),
     "the exposure period's hours": "hours ?ep = hours ~ of the exposure period",
     "the interruptions' hours": "hours ?ip = hours ~ of the interruption periods",
     "the demand that is deducted": "kw ?mp = maximum monthly penalty demand",
     "the sum of penalty demands": "σ kw ?p = the summation of the penalty demands ~ billing period",
-    "that the credit is never negative": "effective interruptible demand eid and shall not be less than zero",
+    "that the credit is never negative": (
+        "effective interruptible demand eid and shall not be less than zero"
+    ),
 }
 _RESTATED = (
     "determination of the interruptible capacity ~ to compute a credit",
-    f"all energy consumed ~ {_ABOVE_FIRM} during the exposure period excluding ~ {_ABOVE_FIRM} during "
-    "interruption periods will be divided by the hours ~ excluding the hours ~ periods",
+    f"all energy consumed ~ {_ABOVE_FIRM} during the exposure period excluding ~ {_ABOVE_FIRM} "
+    "during interruption periods will be divided by the hours ~ excluding the hours ~ periods",
     f"reduced by ~ monthly maximum demand {_ABOVE_FIRM} ~ interruption period",
     "credit to be applied ~ determined by the formula",
     "fail to reduce ~ below the firm contract demand ~ a penalty will be applied",
@@ -56,8 +62,8 @@ def read_interruptible(draft: Draft) -> None:
         )
     peak = words.need(
         "penalty demand",
-        "penalty demand is the maximum (?P<minutes>5|10|15|20|30|60) minute ~ during an interruption "
-        "period in excess of the firm contract demand",
+        "penalty demand is the maximum (?P<minutes>5|10|15|20|30|60) minute ~ during an "
+        "interruption period in excess of the firm contract demand",
     )
     if not read_exposure(words):
         words.lacks("the hours of the exposure period")
@@ -96,8 +102,8 @@ def read_exposure(words: Wording) -> bool:
 
 def _read_holidays(words: Wording) -> bool:
     clause = words.take(
-        "(?P<timed>for customers served on a time of use rate )?the exposure period will exclude the "
-        r"following (?P<list>holidays [^.]* \.)"
+        "(?P<timed>for customers served on a time of use rate )?the exposure period will exclude "
+        r"the following (?P<list>holidays [^.]* \.)"
     )
     if clause:
         read_holiday_list(words.draft, clause.printed("list"), [])
@@ -106,8 +112,8 @@ def _read_holidays(words: Wording) -> bool:
 
 def _winter(words: Wording) -> str | None:
     clause = words.take(
-        r"may be specified at different values for the summer months of \w+ through \w+ and the winter "
-        r"months of (?P<months>\w+ through \w+) is ~ supply ~ without limitation"
+        r"may be specified at different values for the summer months of \w+ through \w+ and the "
+        r"winter months of (?P<months>\w+ through \w+) is ~ supply ~ without limitation"
     )
     seasons = seasons_in(words.draft, clause.printed("months")) if clause else None
     return enter(words.draft, seasons[0]) if seasons else None

@@ -22,12 +22,19 @@ POSTED_PRICE = (
 )
 
 
+_ON_THE_BASELINE = (
+    r"cbl ~ only be subject to an adjustment at customer request ~ \d+ days",
+    "when the conventional tariffs include ~ these riders shall only apply to the cbl",
+)
+
+
 def read_real_time_pricing(draft: Draft) -> None:
     if not speaks_of(draft, "hourly consumption -"):
         return
     words = Wording(draft)
     energy = words.take(
-        "hourly energy (?:charge )?= σ hourly ~ rate x hourly consumption - cbl (?:charge )?consumption"
+        "hourly energy (?:charge )?= σ hourly ~ rate x hourly consumption - cbl (?:charge "
+        ")?consumption"
     )
     if energy is None:
         return
@@ -55,7 +62,7 @@ def read_real_time_pricing(draft: Draft) -> None:
             source=energy.source,
         )
     )
-    words.allow(*POSTED_PRICE)
+    words.allow(*POSTED_PRICE, *_ON_THE_BASELINE)
     words.close(energy)
 
 
@@ -127,7 +134,8 @@ def _read_row(draft: Draft, row: Clause, demand: str) -> None:
     ]
     draft.report(
         "lost-price",
-        "This row of the facilities demand charge has no price. Bills that need it list it as missing.",
+        "This row of the facilities demand charge has no price. Bills that need it list it as "
+        "missing.",
         row.printed(),
         action="Find the price on the filed page and add it, or accept this finding.",
     )

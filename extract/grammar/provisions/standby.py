@@ -1,5 +1,7 @@
 """Standby service: riders that split the load, and a contract demand that follows the peak."""
 
+from typing import Any
+
 from extract.grammar.draft import Draft
 from extract.grammar.provisions.given import leave_facilities_to_regulations
 from extract.grammar.provisions.real_time import POSTED_PRICE, SYSTEM, read_rider_adjustment
@@ -21,8 +23,8 @@ _TRANSMISSION, _DISTRIBUTION = f"transmission {SYSTEM}", f"distribution {SYSTEM}
 _RESTATED = (
     f"standby service usage shall be all {_IN_EXCESS}",
     r"for generation with a planning capacity factor of (?:less than \d+ %|\d+ % or greater) the "
-    "standby service contract demand shall be the (?:nameplate kw|maximum increased demand ~ whenever "
-    "~ not operating which may be less than)",
+    "standby service contract demand shall be the (?:nameplate kw|maximum increased demand ~ "
+    "whenever ~ not operating which may be less than)",
     "standby service contract demand may be increased by mutual agreement",
     # A larger standby amount changes no price where standby is billed by the kWh.
     "amount of non firm standby service ~ increased whenever ~ exceeded unless company within "
@@ -36,30 +38,34 @@ def read_standby_rider(draft: Draft) -> None:
         return
     words = Wording(draft)
     use = words.take(
-        f"{_IN_EXCESS} (?:times|shall be at) the sum of the ~ hourly ~ rate ~ plus the rider adjustment"
+        f"{_IN_EXCESS} (?:times|shall be at) the sum of the ~ hourly ~ rate ~ plus the rider "
+        "adjustment"
     )
     if use is None:
         return
     words.need(
         "what the schedule bills",
-        "(?:computed under the rate schedule ~ )?billing demand established and the (?:kilowatt hours"
-        "|kwh) consumed associated with the supplementary service contract demand(?: is under the)?",
+        "(?:computed under the rate schedule ~ )?billing demand established and the (?:kilowatt "
+        "hours|kwh) consumed associated with the supplementary service contract demand(?: is "
+        "under the)?",
     )
     words.need("that standby use is priced by the hour", "computed on an hourly basis")
     when = _threshold(
         words,
         words.take(
-            "for generation with a planning capacity factor of <factor> % or greater(?= supplementary)"
+            "for generation with a planning capacity factor of <factor> % or greater(?= "
+            "supplementary)"
         ),
     )
     _read_prices(words)
     market = words.take(
-        "during non firm periods ~ the greater of the hourly rtp rate ~ or the ~ price during the hour "
-        "plus <markup> % plus any applicable transmission charges ~ plus the ~ regulatory fee"
+        "during non firm periods ~ the greater of the hourly rtp rate ~ or the ~ price during the "
+        "hour plus <markup> % plus any applicable transmission charges ~ plus the ~ regulatory fee"
     )
     grows = words.take(
-        "contract demand minus the standby service contract demand however whenever ~ exceeded the "
-        "supplementary ~ increase effective with the following billing month by the amount ~ exceeds"
+        "contract demand minus the standby service contract demand however whenever ~ exceeded "
+        "the supplementary ~ increase effective with the following billing month by the amount ~ "
+        "exceeds"
     )
     draft.provisions.append(
         StandbyUse(
@@ -92,7 +98,8 @@ def _threshold(words: Wording, clause: Clause | None) -> Conditions:
 def _read_prices(words: Wording) -> None:
     draft = words.draft
     if clause := words.take(
-        f"reservation charge (?:~ {_EITHER} )?(?:- )?<$price> (?:per )?kw of standby service contract demand"
+        f"reservation charge (?:~ {_EITHER} )?(?:- )?<$price> (?:per )?kw of standby service "
+        "contract demand"
     ):
         demand = per_kw(standby_demand(draft, clause.source))
         draft.charges += clause.price(name="reservation", label="Generation reservation", **demand)
@@ -102,7 +109,8 @@ def _read_prices(words: Wording) -> None:
         )
     head = words.take(
         "delivery charge (?:~ planning capacity factor (?:of )?<factor> % or greater )?per "
-        "(?:(?P<kw>kw) of standby service contract demand|kwh of ~ standby service usage) ~ served from"
+        "(?:(?P<kw>kw) of standby service contract demand|kwh of ~ standby service usage) ~ "
+        "served from"
     )
     if head is None:
         return
@@ -110,12 +118,13 @@ def _read_prices(words: Wording) -> None:
     rows = words.take(f"{_TRANSMISSION} {first} {_DISTRIBUTION} {second}") or words.need(
         "the delivery prices", f"{_TRANSMISSION} {_DISTRIBUTION} {first} {second}"
     )
-    per = {"unit": "kWh", "quantity": "standby-energy"}
+    if rows is None:
+        return
+    per: dict[str, Any] = {"unit": "kWh", "quantity": "standby-energy"}
     if head["kw"]:
         per = per_kw(standby_demand(draft, head.source))
     when = _threshold(words, head)
-    for system, voltages in SERVED_FROM.items() if rows else ():
-        assert rows is not None
+    for system, voltages in SERVED_FROM.items():
         charges = rows.price(
             system, name="standby-delivery", label="Standby delivery", when=when, **per
         )
