@@ -110,6 +110,10 @@ class Biller:
         for other in sheet.other_bills:
             refs = tuple(dict.fromkeys(refs + other.refs))
             unreviewed = tuple(dict.fromkeys(unreviewed + other.unreviewed))
+        for record in sheet.records_used:
+            if record.ref not in refs:
+                refs += (record.ref,)
+                unreviewed += (record.ref,) * record.needs_review
         kwh = sheet.run.meter[plan.energy][sheet.index]
         fields = (
             sheet.first,

@@ -51,6 +51,7 @@ class Worksheet:
         "notes",
         "other_bills",
         "quantities",
+        "records_used",
         "riders",
         "run",
         "schedule",
@@ -72,6 +73,8 @@ class Worksheet:
         self.missing: list[str] = []
         self.notes: list[str] = []
         self.floors: tuple[tuple[Record, Decimal], ...] = ()
+        self.records_used: tuple[Record, ...] = ()
+        """Further records that a rule priced from, for the bill to cite."""
         self.other_bills: tuple[Bill, ...] = ()
         self.demands: dict[DemandRule, BilledDemand | None] = {}
         self.quantities: dict[str, Decimal] = {}
