@@ -9,6 +9,7 @@ from catalog.describe import describe_charge, describe_demand, describe_price
 from catalog.diff import diff_records, rules
 from tariffs.schema import (
     Block,
+    Charge,
     Clock,
     Demand,
     Finding,
@@ -16,8 +17,10 @@ from tariffs.schema import (
     Holidays,
     Limit,
     Minimum,
+    PowerFactor,
     Range,
     RiderUse,
+    Season,
     Term,
     Unpriced,
     Window,
@@ -84,19 +87,7 @@ def test_what_bears_on_a_charge_beside_its_price_is_reported(setting):
 
 @pytest.mark.parametrize(
     "model",
-    [
-        "Block",
-        "Charge",
-        "Clock",
-        "Demand",
-        "Holiday",
-        "Holidays",
-        "Minimum",
-        "PowerFactor",
-        "Season",
-        "Term",
-        "Window",
-    ],
+    [Block, Charge, Clock, Demand, Holiday, Holidays, Minimum, PowerFactor, Season, Term, Window],
 )
 def test_a_field_added_to_the_schema_must_be_described_or_its_change_would_go_unseen(model):
     source = inspect.getsource(describe) + inspect.getsource(rules)
