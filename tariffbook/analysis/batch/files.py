@@ -15,14 +15,15 @@ from tariffbook.analysis.batch.plain import plain_intervals
 from tariffbook.analysis.batch.run import AccountBills, AccountUsage, bill_accounts
 from tariffbook.analysis.batch.source import Source, open_source, text_rows
 from tariffs.account import Facts, fact_name
+from tariffs.usage.formats.columns import ACCOUNT_HEADING
 from tariffs.usage.formats.load import read_dates, usage_headings
 from tariffs.usage.formats.options import NO_OPTIONS, UsageOptions, time_zone
 from tariffs.usage.formats.table import Table
+from tariffs.usage.formats.table_file import is_aside
 from tariffs.usage.formats.tabular import usage_from_table
 from tariffs.usage.model import Span, Usage
 
-_ACCOUNT = r"(account|acct)( ?(id|number|no))?"
-_ACCOUNT_OR_LIKE = rf"{_ACCOUNT}|(customer|meter|site)( ?id)?|id"
+_ACCOUNT_OR_LIKE = rf"{ACCOUNT_HEADING}|(customer|meter|site)( ?id)?|id"
 _SCHEDULE = "schedule|ref|tariff|rate( schedule)?"
 _REMARKS = "name|address|notes?|comments?|"
 
@@ -56,6 +57,8 @@ def bill_file(
 
     def matched() -> Iterator[AccountUsage]:
         for account, rows in rows_by_account(source, column):
+            if account not in listed and len(rows) == 1 and all(map(is_aside, text_rows(rows))):
+                continue
             terms = listed.pop(account, None) or (ref and _Terms(ref, {}))
             if account and isinstance(terms, _Terms):
                 yield AccountUsage(account, terms.ref, partial(load, rows), shared | terms.facts)
@@ -77,7 +80,7 @@ def bill_file(
 
 
 def _account_column(table: Table) -> int:
-    found = table.find(_ACCOUNT)
+    found = table.find(ACCOUNT_HEADING)
     return table.need(f"account|{_ACCOUNT_OR_LIKE}") if found is None else found
 
 

@@ -73,7 +73,7 @@ def open_source(path: Path, needs: Sequence[str], options: UsageOptions, example
 def _numbered(batch: pa.RecordBatch, first: int) -> pa.Table:
     columns = [
         # Through text, 0.251 in 32 bits stays 0.251 and does not become 0.25099998.
-        column.cast(pa.string()) if pa.types.is_float32(column.type) else column
+        column.cast(pa.string()).cast(pa.float64()) if pa.types.is_float32(column.type) else column
         for column in batch.columns
     ]
     names = [*map(str, range(len(columns))), LINE]
@@ -110,8 +110,15 @@ def _csv_batches(path: Path, encoding: str, header: Table, first: Row) -> Iterat
     line = first.line
     with path.open("rb") as file:
         for batch in pyarrow.csv.open_csv(file, reading, parsing, as_text):
+            if any(map(_runs_over_lines, batch.columns)):
+                raise pa.ArrowInvalid("a quotation mark may have swallowed rows")
             yield _numbered(batch, line)
             line += len(batch)
+
+
+def _runs_over_lines(column: pa.StringArray) -> bool:
+    text = bytes(column.buffers()[2] or b"")
+    return b"\n" in text or b"\r" in text
 
 
 def _text_batches(

@@ -11,6 +11,7 @@ from tariffs.usage.formats.table import Table
 HOUR = 3600
 DAY = 24 * HOUR
 LAST_INSTANT = 7_000_000_000
+_USUAL_LENGTHS = (300, 600, 900, 1800, HOUR)
 _EPOCH = datetime(1970, 1, 1)
 RUN_OF_ANOTHER_LENGTH = 8
 
@@ -25,8 +26,11 @@ def face_seconds(stamp: datetime) -> int:
 
 
 def usual_step(seconds: Sequence[int]) -> int | None:
-    """The commonest distance between neighbours, the shortest of those equally common."""
+    """The shortest distance between neighbours where the rest are gaps, else the commonest."""
     steps = Counter(later - earlier for earlier, later in pairwise(sorted(set(seconds))))
+    shortest = min(steps, default=0)
+    if shortest in _USUAL_LENGTHS and not any(step % shortest for step in steps):
+        return shortest
     return min(steps, key=lambda step: (-steps[step], step), default=None)
 
 

@@ -7,28 +7,33 @@ from tariffs.usage.formats.numbers import is_blank
 from tariffs.usage.formats.series import UNITS, Channel, Unit, named_unit
 from tariffs.usage.formats.table import Table, quoted, words_of
 
-_START = {"start", "starts", "starting", "from", "begin", "beginning", "first"}
-_END = {"end", "ends", "ending", "to", "through", "thru", "until", "last", "stop"}
+_START = {"start", "starts", "starting", "from", "begin", "beginning", "first", "previous"}
+_END = {"end", "ends", "ending", "to", "through", "thru", "until", "last", "stop", "current"}
 _DAY = {"date", "day", "month", "startdate", "enddate"}
 _TIME = {"time", "hour", "starttime", "endtime"}
 _STAMP = {"datetime", "timestamp", "stamp", "dt", "dttm", "ts", "interval", "period"}
 _AROUND_TIME = {"read", "reading", "meter", "bill", "billing", "service", "usage", "of", "and"} | {
     *("local", "utc", "gmt", "et", "est", "edt", "ept", "eastern", "prevailing", "iso"),
+    *("standard", "america", "new", "york"),
     *("yyyy", "yy", "mm", "dd", "hh", "ss"),
 }
 _TIMELY = "|".join(sorted(_START | _END | _DAY | _TIME | _STAMP))
 _FILLER = "|".join(sorted(_AROUND_TIME))
 TIME_HEADING = rf"(({_FILLER}) )*({_TIMELY})( ({_TIMELY}|{_FILLER}))*"
+ACCOUNT_HEADING = r"(account|acct)( ?(id|number|no))?"
 
 _USED = "usage|consumption|consumed|used|energy|delivered|import|imported|value|quantity|net"
 _PLAIN = {*_USED.split("|"), *UNITS, "total", "interval", "electric", "electricity", "in"} | {
     *("demand", "max", "maximum", "measured", "actual", "metered", "average", "load", "power"),
 }
 USAGE_HEADING = rf"(.* )?({'|'.join(UNITS)}|{_USED}|demand|load)( .*)?"
-RECEIVED = r"\b(received|rec|export(ed|s)?|returned|sent|surplus|to grid|reverse|feed in)\b"
+RECEIVED = (
+    r"\b(received|rec|export(ed|s)?|returned|sent|surplus|to grid|reverse|feed in|out(flow)?)\b"
+)
 _NOT_USAGE = (
-    r"[$¢%]|\b(cost|price|rate|charges?|amount|per|gas|therms?|water|units?|uom|type|quality|flag|"
-    r"generat\w+|produc\w+|solar|pv|contract|kvah?|factor|direction|estimated?|id|number)\b"
+    r"[$¢%]|\b(cost|price|rate|charges?|per [km]?wh?|gas|therms?|water|units?|uom|type|quality|"
+    r"flag|generat\w+|produc\w+|solar|pv|contract|kvah?|factor|direction|id|number)\b"
+    r"|^(?!.*wh?\b).*\b(amount|estimated?)\b"
 )
 
 
@@ -101,15 +106,24 @@ def energy_columns(table: Table) -> dict[Channel, Quantity]:
     if used is not None:
         net = "net" in table.words[used].split()
         found["net" if net else "delivered"] = Quantity(used, _unit(table, used))
-        if not set(table.words[used].split()) <= _PLAIN and not table.options.column:
-            table.note(f"Usage was read from the column {table.listed([used])}.")
+        if not table.options.column:
+            _say_which(table, used, "Usage")
     others: tuple[Channel, ...] = ("reactive",) if "net" in found else ("received", "reactive")
     for channel in others:
         candidates = (_best(table, channel, power) for power in (False, True))
         column = next((column for column in candidates if column is not None), None)
         if column is not None and column != used:
             found[channel] = Quantity(column, _unit(table, column, found.get("delivered")))
+    taken = {quantity.column for quantity in found.values()}
+    spare = [at for at in table.find_all(r"(.* )?[km]?wh( .*)?") if at not in taken]
+    if spare := [at for at in spare if not re.search(r"[$¢]|cost|price|rate", table.words[at])]:
+        table.note(f"Energy under {table.listed(spare)} was not used.")
     return found
+
+
+def _say_which(table: Table, column: int, what: str) -> None:
+    if not set(table.words[column].split()) <= _PLAIN:
+        table.note(f"{what} was read from the column {table.listed([column])}.")
 
 
 def peak_column(table: Table, channel: Channel) -> Quantity | None:
@@ -117,6 +131,7 @@ def peak_column(table: Table, channel: Channel) -> Quantity | None:
     column = _best(table, channel, power=True)
     if column is None:
         return None
+    _say_which(table, column, "Demand")
     return Quantity(column, _printed_unit(table.words[column]) or UNITS["kw"])
 
 
@@ -139,7 +154,7 @@ def _channel(words: str) -> Channel | None:
         return None
     if re.search(r"\br?[km]?varh?\b|\breactive\b|\brkva\b", words):
         return None if re.search(rf"\blead|{RECEIVED}", words) else "reactive"
-    if re.search(RECEIVED, words):
+    if re.search(RECEIVED, words) and not re.search(r"\bfrom (the )?(grid|utility)", words):
         return "received"
     return "delivered" if re.fullmatch(USAGE_HEADING, words) else None
 

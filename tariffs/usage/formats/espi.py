@@ -26,6 +26,7 @@ from tariffs.usage.model import MeterRead, Span, Usage
 _UNIT_CODES = {"72": "wh", "38": "w", "73": "varh", "63": "var"}
 _FLOWS: dict[str, Channel] = {"0": "delivered", "1": "delivered", "4": "net", "19": "received"}
 _RUNNING_TOTALS = {"2", "3", "9"}
+_DUKE_METER = ("servicePointId", "serviceType", "unitOfMeasure")
 _ESTIMATED = {"8", "9", "12", "estimated", "estimate"}
 
 
@@ -118,17 +119,18 @@ def _streams(name: str, root: Element, options: UsageOptions) -> list[_Stream]:
     entries = list(root.iter("entry")) or [root]
     types = [entry for entry in entries if entry.find(".//ReadingType") is not None]
     meters = [entry for entry in entries if entry.find(".//MeterReading") is not None]
-    streams: dict[Element | None, _Stream | None] = {}
+    streams: dict[object, _Stream | None] = {}
     for entry in entries:
         for block in entry.iter("IntervalBlock"):
             meter = next((meter for meter in meters if _owns(meter, entry)), None)
-            if meter not in streams:
-                streams[meter] = (
+            key = (meter, *(_text(block, f"interval/{tag}") for tag in _DUKE_METER))
+            if key not in streams:
+                streams[key] = (
                     _typed_stream(name, _reading_type(name, meter, types), options)
                     if types
                     else _untyped_stream(name, root, block, options)
                 )
-            if stream := streams[meter]:
+            if stream := streams[key]:
                 stream.readings += _readings(name, block)
     return [stream for stream in streams.values() if stream and stream.readings]
 
@@ -178,7 +180,7 @@ def _untyped_stream(
     name: str, root: Element, block: Element, options: UsageOptions
 ) -> _Stream | None:
     """Duke's form: one entry, with no ReadingType and no durations."""
-    if _text(block, "interval/serviceType").lower() not in ("", "electric"):
+    if re.search("gas|water", _text(block, "interval/serviceType").lower()):
         return None
     unit = options.unit or _text(block, "interval/unitOfMeasure").lower()
     if not unit and root.tag == "entry" and block.find(".//timePeriod/duration") is None:

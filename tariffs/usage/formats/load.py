@@ -29,7 +29,10 @@ def load_usage(path: Path | str, options: UsageOptions = NO_OPTIONS, zone: str =
     bills = read_dates(options)
     head = first_bytes(path)
     encoding = encoding_of(head)
-    if head.decode(encoding, "replace").lstrip().startswith("<"):
+    opening = head.decode(encoding, "replace").lstrip().lower()
+    if opening.startswith(("<!doctype html", "<html")):
+        raise UsageError(f"{path} is a web page; download the usage again, as CSV or XML")
+    if opening.startswith("<"):
         from tariffs.usage.formats.espi import usage_from_xml
 
         return usage_from_xml(path, encoding, options, time_zone(zone), bills)

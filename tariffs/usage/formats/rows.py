@@ -2,18 +2,25 @@
 
 import codecs
 import csv
+import re
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
+from decimal import Decimal
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from tariffs.errors import UsageError
+from tariffs.usage.formats.numbers import reads_two_ways
 
 LARGEST_WORKBOOK = 1 << 30
 """Bytes, once unpacked."""
+DATED = re.compile(r"\d[/.-]\d\d?[/.-]\d")
+_MOST_LINES_IN_A_CELL = 8
 _SEPARATORS = ",;\t|"
 _SNIFFED_BYTES = 1 << 16
 _MARKS = (
@@ -87,19 +94,35 @@ def grids(path: Path) -> list[Grid]:
 
 
 def _text_rows(path: Path, encoding: str, separator: str) -> Iterator[Row]:
-    with path.open(encoding=encoding, errors="replace", newline="") as file:
-        reader = csv.reader(file, delimiter=separator, skipinitialspace=True)
-        line = 1
-        try:
-            for cells in reader:
-                cells = [cell.strip() for cell in cells]
-                if any(cells):
-                    yield Row(line, cells)
-                line = reader.line_num + 1
-        except csv.Error:
-            raise UsageError(
-                f"{path}, line {line}: a cell runs on without end; close its quotation mark"
-            ) from None
+    with path.open(encoding=encoding, errors="replace") as file:
+        for line, text in _records(enumerate(file, start=1)):
+            # A quotation mark that nothing closes is kept as text, and so spoils only its cell.
+            if '"' in text and text.count('"') % 2 == 0 and len(text) < csv.field_size_limit():
+                reader = csv.reader([text], delimiter=separator, skipinitialspace=True)
+                try:
+                    cells = next(reader)
+                except csv.Error:
+                    cells = text.split(separator)
+            else:
+                cells = text.split(separator)
+            if any(cells := [cell.strip() for cell in cells]):
+                yield Row(line, cells)
+
+
+def _records(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Lines, joined where a quoted cell runs over a few. A dated line is never swallowed."""
+    ahead: deque[tuple[int, str]] = deque()
+    while found := ahead.popleft() if ahead else next(lines, None):
+        line, text = found
+        if text.count('"') % 2:
+            ahead.extend(islice(lines, _MOST_LINES_IN_A_CELL - len(ahead)))
+            for count, (_, more) in enumerate(ahead, start=1):
+                if DATED.search(more):
+                    break
+                if more.count('"') % 2:
+                    text += "".join(ahead.popleft()[1] for _ in range(count))
+                    break
+        yield line, text
 
 
 def _sheets(path: Path) -> list[Grid]:
@@ -150,6 +173,8 @@ def cell_text(value: object) -> str:
         case timedelta():
             minutes, seconds = divmod(round(value.total_seconds()), 60)
             return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-        case float():
-            return f"{value:.15g}"
+        case float() | Decimal():
+            # A fourth decimal keeps the number 1.234 from being taken for text with thousands.
+            text = f"{value:.15g}"
+            return f"{text}0" if reads_two_ways(text) else text
     return str(value).strip()

@@ -80,7 +80,8 @@ class Series:
         if channel == "net":
             self._keep("delivered", {at: max(net, zero) for at, net in values.items()}, power)
             self._keep("received", {at: max(-net, zero) for at, net in values.items()}, power)
-            self.notes.append("Net readings below zero were read as energy sent to the grid.")
+            if min(values.values()) < 0:
+                self.notes.append("Net readings below zero were read as energy sent to the grid.")
             return
         if min(values.values()) < 0:
             if channel == "reactive":

@@ -15,12 +15,16 @@ from tariffs.usage.formats.options import NO_OPTIONS, UsageOptions
 from tariffs.usage.formats.rows import Row
 
 _SHORTEST_BILL = 21
+_SPELT_UNIT = re.compile(
+    r"(?<![a-z])(kilo|mega|k|m)?(?:watts?|w)([\W_]?(?:hours?|hrs?|h))?(?![a-z]| end| begin)",
+    re.IGNORECASE,
+)
 
 
 def words_of(heading: str) -> str:
     """`StartTime (kWh)` as `start time kwh`."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", heading))
-    text = re.sub(r"(?i)kilowatt[ -]?hours?|kw[ ·-]h\b", "kwh", text)
+    text = _SPELT_UNIT.sub(lambda m: f"{(m[1] or '')[:1]}w{'h' * bool(m[2])}", text)
     text = re.sub(r"(?<=[a-z]{3}) ?k ?(wh?)\b", r" k\1", text.lower())
     return " ".join(re.findall(r"[^\W_]+|[$¢%]", text))
 
@@ -138,11 +142,12 @@ class Table:
         if (shown := numbers.uses_decimal_comma(texts)) is not None:
             return shown
         doubtful = next((text for text in texts if numbers.reads_two_ways(text)), None)
-        if doubtful is None or self.separator in (",", None):
+        if doubtful is None or self.separator == ",":
             return False
         if (shown := numbers.uses_decimal_comma(self._cells())) is not None:
             return shown
-        if self.separator != ";" and "." in doubtful:
+        # A workbook keeps real decimals as numbers, so 1.234 as text there is suspect.
+        if self.separator != ";" and ("." if self.separator else ",") in doubtful:
             return False
         raise self.error(
             f"the mark in {quoted(doubtful)} could be a decimal mark or separate thousands; "

@@ -16,7 +16,7 @@ from pathlib import Path
 from tariffs.errors import UsageError
 from tariffs.usage.formats.numbers import is_blank
 from tariffs.usage.formats.options import NO_OPTIONS, UsageOptions
-from tariffs.usage.formats.rows import Grid, Row, grids
+from tariffs.usage.formats.rows import DATED, Grid, Row, grids
 from tariffs.usage.formats.table import Table, quoted, words_of
 
 _ROWS_ABOVE_HEADER = 100
@@ -93,7 +93,7 @@ def _names(row: Row, needs: Sequence[str]) -> bool:
     words = [words_of(cell[:200]) for cell in row.cells]
     found = [{at for at, word in enumerate(words) if re.fullmatch(need, word)} for need in needs]
     # A date or a figure marks a row of details, unless the figures are the hours of a day.
-    dated = any(re.search(r"\d[/-]\d\d?[/-]\d", cell) for cell in row.cells)
+    dated = any(map(DATED.search, row.cells))
     if dated or (len(row.cells) < _FEWEST_HOURS and any(map(str.isdigit, row.cells))):
         return False
     return all(found) and len(set().union(*found)) >= len(needs)
@@ -120,6 +120,12 @@ def fill_table(table: Table, rows: list[Row]) -> None:
             )
     if not table.rows:
         raise table.error("there are no rows below the header; export the data again")
+
+
+def is_aside(row: Row) -> bool:
+    """Whether it is a total or a remark, and no reading."""
+    said = next(cell for cell in row.cells if cell)
+    return _is_remark(row) or bool(_TOTAL.fullmatch(said) and not any(map(DATED.search, row.cells)))
 
 
 def _is_remark(row: Row) -> bool:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from tariffs.errors import UsageError
 from tariffs.usage.formats import clock
 from tariffs.usage.formats.columns import (
+    ACCOUNT_HEADING,
     Quantity,
     Times,
     When,
@@ -28,6 +29,9 @@ _NO_USAGE = "no column holds the usage; head it kwh, or name it with --column an
 
 
 def usage_from_table(table: Table, zone: tzinfo, bills: tuple[Span, ...] = ()) -> Usage:
+    for column in table.find_all(ACCOUNT_HEADING):
+        if len(set(table.texts(column)) - {""}) > 1:
+            raise table.error("it holds several accounts; bill them with `tariffbook batch`")
     table = one_row_each(table)
     times = time_columns(table)
     when = _stamped(table, times)
@@ -163,6 +167,10 @@ def _starts(
         zone = time_zone(table.options.timezone)
     elif re.search(r"\b(utc|gmt)\b", headings):
         stamps = [stamp if stamp.tzinfo else stamp.replace(tzinfo=UTC) for stamp in stamps]
+    elif re.search(r"\b(est|standard)\b", headings):
+        table.note(
+            "Times were read as prevailing time; --timezone EST keeps them on standard time."
+        )
     seconds = _length(table, times, stamps)
     if times.start and times.end:
         at_end = False

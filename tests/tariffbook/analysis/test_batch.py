@@ -87,7 +87,7 @@ def test_a_long_file_is_read_as_tolerantly_as_any_other(catalog, tmp_path, one_b
     assert totals(bill_file(catalog, path, ref="SGS-TOU", options=options)) == one_by_one
 
 
-@pytest.mark.parametrize("bad", ["oops", "-1", "1,5", "inf"])
+@pytest.mark.parametrize("bad", ["oops", "-1", "1,5", "inf", '"5'])
 def test_a_bad_row_costs_only_its_account(catalog, tmp_path, one_by_one, bad):
     rows = [*LONG[:400], (*LONG[400][:2], bad), *LONG[401:]]
     found = totals(bill_file(catalog, write_long(tmp_path / "long.csv", rows), ref="SGS-TOU"))
@@ -118,7 +118,7 @@ def test_each_account_has_its_schedule_and_facts_or_its_own_error(tariffbook, tm
 
 
 def test_json_lines_are_itemised(tariffbook, tmp_path):
-    (tmp_path / "usage.csv").write_text(READS)
+    (tmp_path / "usage.csv").write_text(f"{READS}Total,,,14100\n")
     words = "batch", tmp_path / "usage.csv", "--schedule", "SGS"
     assert tariffbook(*words, "-o", tmp_path / "bills.jsonl")[:2] == (0, "")
     bills = [json.loads(line) for line in (tmp_path / "bills.jsonl").read_text().splitlines()]

@@ -29,6 +29,8 @@ FORMS = {
         lambda t, v: f"{t.replace(tzinfo=None) - t.utcoffset()},{v}",
     ),
     "watt-hours": ("start,Energy (Wh)", lambda t, v: clean(t, v * 1000)),
+    "W·h is not watts": ("start,W·h per interval", lambda t, v: clean(t, v * 1000)),
+    "received by the customer": ("start,kWh received from grid", clean),
     "kilowatts": ("DateTime,site_kW,gas_therms", lambda t, v: f"{clean(t, v * 4)},9"),
     "energy beside power": ("start,kW,kWh", lambda t, v: f"{clean(t, 99)},{v}"),
     "decimal commas": ("start;kwh", lambda t, v: f"{t:%Y/%m/%d %H:%M};{str(v).replace('.', ',')}"),
@@ -182,3 +184,13 @@ def test_options_settle_the_stamps_the_column_and_its_unit(tmp_path):
     text = table("time,a,b", lambda t, v: f"{clean(later(t, 15), 1)},{v * 1000}", ROWS[5:50])
     usage = load(tmp_path, text, stamps="end", column="B", unit="wh")
     assert energy(usage) == expected(ROWS[5:50])
+
+
+def test_more_gaps_than_readings_leave_the_length_as_it_is(tmp_path):
+    rows = [ROWS[n] for n in (0, 2, 4, 5)]
+    assert energy(load(tmp_path, table("start,kwh", clean, rows))) == expected(rows)
+
+
+def test_energy_that_was_passed_over_is_reported(tmp_path):
+    text = table("start,kwh,solar kwh", lambda t, v: f"{clean(t, v)},1", ROWS)
+    assert load(tmp_path, text).notes == ("Energy under 'solar kwh' was not used.",)

@@ -53,6 +53,11 @@ SAME = {
     "two files joined": f"{HEADER}\n{JANUARY}\n{CLEAN}",
     "total and remark": f"{CLEAN}Total,,3330,\nPrinted for the customer on request",
     "cost beside": f"{HEADER},Cost per kWh\n{JANUARY},0.1\n{FEBRUARY},0.1",
+    "a note over two lines": f'{HEADER},note\n{JANUARY},"read by\nthe owner"\n{FEBRUARY},',
+    "quotes left open": f'{HEADER},note\n{JANUARY},"estimated\n{FEBRUARY},"read',
+    "spelt units": CLEAN.replace(
+        HEADER, "Previous read date,Current read date,kilowatt-hours,Kilowatts"
+    ),
     "calendar months": "Month,kWh,kW\n2023-01,2350,12.5\nFeb 2023,980,9",
     "read date and days": "Read date,Days,kWh,kW\n1/31/2023,31,2350,12.5\n2/28/2023,28,980,9",
     "shared read day": CLEAN.replace("2023-01-31", "2023-02-01").replace("02-28", "03-01"),
@@ -72,6 +77,9 @@ REFUSED = [
     (b"PK\x03\x04junk", "damaged workbook"),
     (CLEAN.replace("2350", "2,350"), "line 2: the row has more cells"),
     (CLEAN.replace("2350", "about 2350"), "line 2: 'about 2350'"),
+    (CLEAN.replace("2350", '"2350'), "not a number"),
+    ("<!DOCTYPE html><p>Sign in", "is a web page"),
+    (f"account,{HEADER}\nA,{JANUARY}\nB,{FEBRUARY}", "tariffbook batch"),
     (CLEAN.replace("2350", "inf"), "not a number"),
     (CLEAN.replace("2350", "23²"), "not a number"),
     (CLEAN.replace("980", "n/a"), "line 3: 'kwh' has no value"),
@@ -167,3 +175,16 @@ def test_meter_reads_load_without_numpy(tmp_path):
         "load_usage(sys.argv[1]); sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script, tmp_path / "reads.csv"]).returncode == 0
+
+
+def test_text_in_a_workbook_can_be_ambiguous_where_a_number_is_not(tmp_path):
+    def kwh_of(cell):
+        book = Workbook()
+        for row in (["from", "to", "kwh"], [*READS[0][:2], cell]):
+            book.active.append(row)
+        book.save(tmp_path / "usage.xlsx")
+        return load_usage(tmp_path / "usage.xlsx")[0].kwh
+
+    assert (kwh_of(1.851), kwh_of("1,851")) == (Decimal("1.851"), 1851)
+    with pytest.raises(UsageError, match="--decimal"):
+        kwh_of("1.851")
