@@ -22,7 +22,7 @@ def usual_space(rows: list[Row]) -> float:
 
 def cut(row: Row, page_space: float) -> tuple[Cell, ...]:
     spans, gaps = row.spans, row.gaps
-    if max(gaps) < 0.42:
+    if max(gaps) < 0.42 or _is_sparse_prose(row):
         return (Cell(tuple(spans), row.box),)
     space = _space(row, page_space)
     cuts = [0]
@@ -35,6 +35,17 @@ def cut(row: Row, page_space: float) -> tuple[Cell, ...]:
         Cell(tuple(spans[start:end]), _around(spans[start:end]))
         for start, end in pairwise([*cuts, len(spans)])
     )
+
+
+def _is_sparse_prose(row: Row) -> bool:
+    """A few long words, justified in a narrow column."""
+    widest = max(row.gaps)
+    rest = zip(row.gaps[1:], row.spans[1:], strict=True)
+    even = all(
+        widest - gap < 0.03 and span.text.strip(".,;").isalpha() and span.text.islower()
+        for gap, span in rest
+    )
+    return even and len(row.spans) > 2 and widest < 5
 
 
 def _space(row: Row, page_space: float) -> float:

@@ -12,6 +12,7 @@ def tidy(glyphs: Glyphs) -> Glyphs:
     """Without spaces: a glyph that follows one is flagged instead."""
     placed = np.isfinite(glyphs.left + glyphs.right + glyphs.baseline) & (glyphs.size > 0)
     glyphs = _respelt(glyphs if placed.all() else glyphs[placed])
+    _mend_sizes(glyphs)
     space = glyphs.code == 32
     # Some producers kern with spaces that are squeezed to nothing.
     room = glyphs.left[1:] - glyphs.left[:-1]
@@ -20,6 +21,16 @@ def tidy(glyphs: Glyphs) -> Glyphs:
     kept = glyphs[~space]
     kept.style |= np.append(False, follows)[: len(glyphs)][~space] * SPACED
     return kept
+
+
+def _mend_sizes(glyphs: Glyphs) -> None:
+    """A Type 3 font has units of its own, so its size may bear no relation to its glyphs."""
+    width = glyphs.right - glyphs.left
+    odd = (width > 2.5 * glyphs.size) | ((width < 0.04 * glyphs.size) & (width > 1))
+    for size in set(glyphs.size[odd].tolist()):
+        alike = glyphs.size == size
+        if odd[alike].mean() > 0.5:
+            glyphs.size[alike] = round(2 * float(np.median(width[alike])), 1)
 
 
 def _respelt(glyphs: Glyphs) -> Glyphs:

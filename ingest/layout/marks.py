@@ -1,5 +1,7 @@
 """Which glyphs are struck or underlined, by where rules and annotations lie."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ingest.ink import STRUCK, UNDERLINED, Flags, Glyphs, Ints, Markup, is_coloured
@@ -9,10 +11,33 @@ from ingest.layout.rules import Rule
 LOWEST_UNDERLINE, LOWEST_STRIKE, HIGHEST_STRIKE = -0.3, 0.11, 0.56
 
 
+def certain_marks(glyphs: Glyphs, level: list[Rule], upright: list[Rule]) -> set[Rule]:
+    """Rules that are marks even where they run from one border of a narrow cell to the other.
+
+    No border passes through the middle of its text, or has a colour that no upright rule has.
+    """
+    if not upright:
+        return set()
+    colours = {rule.colour for rule in upright}
+    certain = {rule for rule in level if is_coloured(rule.colour) and rule.colour not in colours}
+    for rule, near in _near(glyphs, [rule for rule in level if rule not in certain]):
+        height = (glyphs.baseline[near] - rule.at) / glyphs.size[near]
+        through = near[(height >= LOWEST_STRIKE) & (height <= HIGHEST_STRIKE)]
+        if (glyphs.right[through] - glyphs.left[through]).sum() > 0.5 * (rule.end - rule.start):
+            certain.add(rule)
+    return certain
+
+
 def apply_marks(glyphs: Glyphs, rules: list[Rule], markups: tuple[Markup, ...]) -> None:
     """Sets the glyphs' styles, and gives black glyphs the colour of their mark."""
     for markup in markups:
         _mark(glyphs, np.flatnonzero(glyphs.inside(markup.box)), markup.style, markup.colour)
+    for rule, near in _near(glyphs, rules):
+        _apply_rule(glyphs, near, rule)
+
+
+def _near(glyphs: Glyphs, rules: list[Rule]) -> Iterator[tuple[Rule, Ints]]:
+    """Each rule that passes close to any glyphs, with those glyphs."""
     if not rules or not len(glyphs):
         return
     order = np.argsort(glyphs.baseline, kind="stable")
@@ -24,7 +49,7 @@ def apply_marks(glyphs: Glyphs, rules: list[Rule], markups: tuple[Markup, ...]) 
         near = order[first:last]
         near = near[(centre[near] >= rule.start) & (centre[near] <= rule.end)]
         if near.size:
-            _apply_rule(glyphs, near, rule)
+            yield rule, near
 
 
 def _apply_rule(glyphs: Glyphs, near: Ints, rule: Rule) -> None:

@@ -1,5 +1,6 @@
 """A page's ink as lines in reading order, with whatever stands outside the flow set aside."""
 
+import re
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,12 +12,14 @@ from ingest.layout.cells import cut, usual_space
 from ingest.layout.columns import in_reading_order
 from ingest.layout.glyphs import cropped, tidy, unseen, watermark
 from ingest.layout.grid import Grid, find_grids
-from ingest.layout.marks import apply_marks
+from ingest.layout.marks import apply_marks, certain_marks
 from ingest.layout.rules import joined, without_borders
 from ingest.layout.tables import find_tables, table_lines
 
 # A table's number is its page's times this, plus its place on the page.
 _TABLES_A_PAGE = 1000
+_PRICE = re.compile(r"\$\d*\.\d\d|\.\d+¢")
+PRICED_ASIDE = "it has prices in a stamp or in text that runs sideways, which were not read"
 COMMENTED = "text on it is struck out in comments, and what replaces it may be only in a comment"
 
 
@@ -56,6 +59,8 @@ def marked_glyphs(ink: Ink) -> Marked:
     flows = (glyphs.angle == 0) & (glyphs.style & STAMPED == 0) & ~watermark(glyphs)
     body, aside = glyphs[seen & flows], glyphs[seen & ~flows]
     rules, problems = ink.rules, ink.problems
+    if _PRICE.search(aside.text):
+        problems += (PRICED_ASIDE,)
     if margin := lift_balloons(body, rules, ink.width):
         body, aside, rules = margin.body, aside + margin.balloons, margin.rules
         problems += margin.problems
@@ -64,10 +69,12 @@ def marked_glyphs(ink: Ink) -> Marked:
     if unknown := int((body.code == ord(UNKNOWN)).sum()):
         problems += (f"{unknown} of its characters are in a font that does not identify them",)
     level, upright = joined(rules)
-    grids = find_grids(level, upright)
+    certain = certain_marks(body, level, upright)
+    others = [rule for rule in level if rule not in certain]
+    grids = find_grids(others, upright)
     borders = {rule for grid in grids for rule in grid.borders}
-    marks = [rule for rule in without_borders(level, upright) if rule not in borders]
-    apply_marks(body, marks, ink.markups)
+    marks = [rule for rule in without_borders(others, upright) if rule not in borders]
+    apply_marks(body, [*sorted(certain), *marks], ink.markups)
     return Marked(body, aside, grids, problems)
 
 

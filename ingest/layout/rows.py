@@ -1,5 +1,6 @@
 """Gathering glyphs into printed rows, with superscripts kept and overprints pulled apart."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,6 +10,8 @@ from ingest.ink import BOLD, RAISED, STRUCK, UNDERLINED, Flags, Glyphs, Ints
 
 # Typewriters and their imitators mark text by printing these over it.
 _OVERSTRIKES = {ord("_"): UNDERLINED, **dict.fromkeys(map(ord, "-–—"), STRUCK)}
+# However small and high it is set, this is no footnote's number.
+_AMOUNT = re.compile(r"[$¢]|\.\d")
 _ACCENTS = [ord(accent) for accent in "´`¨^~ˆ˜¸¯"]
 
 
@@ -40,7 +43,7 @@ def into_rows(glyphs: Glyphs, zone: Ints) -> tuple[Glyphs, Ints, Ints]:
 
 def _assign_rows(glyphs: Glyphs, zone: Ints) -> Ints:
     """Runs of one size on one baseline join rows, largest text first. Sets `RAISED`."""
-    baseline, size = glyphs.baseline, glyphs.size
+    baseline, size, text = glyphs.baseline, glyphs.size, glyphs.text
     fresh = (np.abs(np.diff(baseline)) > 0.05) | (np.diff(size) != 0) | (np.diff(zone) != 0)
     starts = np.flatnonzero(np.append(True, fresh))
     lengths = np.diff(starts, append=len(glyphs))
@@ -66,7 +69,9 @@ def _assign_rows(glyphs: Glyphs, zone: Ints) -> Ints:
             home = _Row(y, em, [])
             shelves.setdefault((area, shelf), []).append(home)
         elif _is_superscript(home, y, em, left, right):
-            raised[index] = RAISED
+            start = starts[index]
+            is_amount = _AMOUNT.search(text, start, start + lengths[index])
+            raised[index] = 0 if is_amount else RAISED
         if not raised[index]:
             home.runs.append((left, right))
         keys[index] = (area, home.baseline)
@@ -80,22 +85,26 @@ def _home(rows: list[_Row], y: float, size: float, left: float, right: float) ->
         rise = row.baseline - y
         if abs(rise) <= 0.35 * min(size, row.size):
             return row
-        small = size > 0.4 * row.size and (size < 0.9 * row.size or right - left < 1.2 * size)
-        if small and -0.35 <= rise / row.size <= 0.6 and _adjoins(row, left, right):
+        if -0.35 <= rise / row.size <= 0.6 and _hangs_on(row, size, left, right):
             return row
     return None
 
 
-def _adjoins(row: _Row, left: float, right: float) -> bool:
-    return any(
-        left < end + 2.5 * row.size and right > start - 4 * row.size for start, end in row.runs
-    )
+def _hangs_on(row: _Row, size: float, left: float, right: float) -> bool:
+    """Whether a run could be a superscript or subscript: small and near, or short and touching."""
+    if 0.4 * row.size < size < 0.9 * row.size:
+        after, before = row.size, 4 * row.size
+    elif size >= 0.9 * row.size and right - left < 1.2 * size:
+        after = before = 0.3 * row.size
+    else:
+        return False
+    return any(left < end + after and right > start - before for start, end in row.runs)
 
 
 def _is_superscript(row: _Row, y: float, size: float, left: float, right: float) -> bool:
     rise = (row.baseline - y) / row.size
     lifted = rise > (0.15 if size < 0.9 * row.size else 0.3)
-    return lifted and right - left < 6 * size and _adjoins(row, left, right)
+    return lifted and right - left < 6 * size and _hangs_on(row, size, left, right)
 
 
 def _collisions(glyphs: Glyphs, row: Ints) -> Flags:

@@ -1,5 +1,6 @@
 """Drawn rules joined end to end, and told apart as borders or possible marks."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -41,13 +42,19 @@ def _end_to_end(pieces: list[Rule], gap: float, shortest: float) -> list[Rule]:
     for track in tracks:
         track.sort(key=lambda piece: (piece.colour, piece.start))
         rules.append(track[0])
-        for piece in track[1:]:
+        for before, piece in pairwise(track):
             at, start, end, colour = rules[-1]
-            if piece.colour == colour and piece.start <= end + gap:
+            if piece.colour == colour and (piece.start <= end + gap or _are_dashes(before, piece)):
                 rules[-1] = Rule(at, start, max(end, piece.end), colour)
             else:
                 rules.append(piece)
     return [rule for rule in rules if rule.end - rule.start >= shortest]
+
+
+def _are_dashes(first: Rule, second: Rule) -> bool:
+    """Each is shorter than a digit, so they do not mark two digits and spare the one between."""
+    longest = max(first.end - first.start, second.end - second.start)
+    return longest < 3.4 and second.start - first.end < 3.4
 
 
 def crossings(level: list[Rule], upright: list[Rule]) -> Flags:

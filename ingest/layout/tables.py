@@ -22,6 +22,7 @@ def find_tables(
 ) -> tuple[list[Row], list[list[Filled]]]:
     """The rows in the open, and the filled compartments of each grid that is a whole table."""
     walls = [wall for grid in grids for wall in grid.walls]
+    grids = [grid for grid in grids if not _cuts_words(grid, glyphs)]
     while True:
         # A glyph's zone is 0 in the open, and else its compartment's number on the page.
         zone, firsts = np.zeros_like(glyphs.code), [1]
@@ -42,6 +43,13 @@ def find_tables(
         if len(kept) == len(grids):
             return rows[0], tables
         grids = kept
+
+
+def _cuts_words(grid: Grid, glyphs: Glyphs) -> bool:
+    """Then some border was drawn in white, or painted over, and the grid is not what it seems."""
+    parted = np.flatnonzero(np.diff(grid.locate(glyphs)))
+    touching = np.abs(glyphs.left[parted + 1] - glyphs.right[parted]) < 0.05 * glyphs.size[parted]
+    return bool((touching & (np.abs(np.diff(glyphs.baseline)[parted]) < 0.1)).any())
 
 
 def _stands_alone(grid: Grid, grids: list[Grid], open_rows: list[Row]) -> bool:

@@ -30,7 +30,7 @@ from ingest.layout.rules import Rule
 # The narrowest gap between words, in font sizes, where no space was drawn.
 WORD_GAP = 0.17
 UNMAPPED = "the file does not say which character one of these is"
-_LEADER = re.compile(r"[.·…]{4,}|…[.…]+")
+_LEADER = re.compile(r"[.·…]{4,}|…[.…]+|[_-]{4,}(?=\$\d|\$?\d*\.\d)")
 # Boxes share these floats, a tenth of a point apart, which halves the memory of a long filing.
 _TENTHS = (np.arange(15_000) / 10).astype(object)
 _new_span = partial(tuple.__new__, Span)
@@ -135,6 +135,8 @@ def _leaders(glyphs: Glyphs, row: Ints) -> Flags:
 def _ends_in_decimal_point(glyphs: Glyphs, row: Ints, end: int) -> bool:
     """Whether a leader's last dot belongs to a figure with no leading zero, as in `.... .0412`."""
     if end == len(glyphs) or row[end] != row[end - 1] or not chr(glyphs.code[end]).isdigit():
+        return False
+    if glyphs.code[end - 1] != ord("."):
         return False
     before, after = (glyphs.left[i] - glyphs.right[i - 1] for i in (end - 1, end))
     size = glyphs.size[end]

@@ -3,7 +3,6 @@
 import math
 import os
 import threading
-from collections import deque
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING
@@ -22,9 +21,7 @@ if hasattr(os, "register_at_fork"):
         before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
     )
 
-# PDFium forgets a font when the last page that uses it closes, and parsing it again is slow.
-_PAGES_KEPT_OPEN = 3
-# It forgets nothing else until the file closes, so memory would grow with the pages read.
+# PDFium keeps what it has parsed until the file closes, so memory would grow with the pages read.
 _PAGES_BEFORE_REOPENING = 100
 _LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
 
@@ -34,7 +31,6 @@ class Pdf:
 
     def __init__(self, data: bytes, name: str) -> None:
         self._data = data
-        self._recent: deque[pdfium.PdfPage] = deque()
         self._opened = 0
         with _LOCK:
             try:
@@ -58,17 +54,15 @@ class Pdf:
                 self.close()
                 self._document = pdfium.PdfDocument(self._data)
             try:
-                self._recent.append(self._document[number - 1])
+                page = self._document[number - 1]
             except pdfium.PdfiumError:
                 raise limits.PageRefusedError("is damaged or missing") from None
-            if len(self._recent) > _PAGES_KEPT_OPEN:
-                self._recent.popleft().close()
-            yield self._recent[-1]
+            with closing(page):
+                yield page
 
     def close(self) -> None:
         with _LOCK:
             self._document.close()
-            self._recent.clear()
 
 
 def photograph(

@@ -20,7 +20,7 @@ _HTML_CELL = re.compile(r"<t[dh](\s[^<>]*)?>", re.IGNORECASE)
 _COLUMN_SPAN = re.compile(r"colspan=[\"']?([1-9]\d?)", re.IGNORECASE)
 # A leader's last dot is a decimal point when a zero and no other point follow it.
 _GAP = re.compile(r"\s{3,}|(?:[.…] ?){4,}?(?:(?![.… ])(?!0\d+(?![\d.,]))|(?=\.0\d+(?![\d.,])))|\t")
-_SPACED_POINT = re.compile(r"(\.{4,}) (?=\.\d)")
+_OTHER_LEADER = re.compile(r"(?<!\.)\.{4,} (?=\.\d)|(?<![_-])[_-]{4,} ?(?=\\?\$|\d*\.\d)")
 _LONE_DOLLAR = re.compile(r"(?<![^\s(])(\\?\$)\s{2,}(?=[-(.\d])")
 
 Part = tuple[str, tuple[int, int] | None]
@@ -104,5 +104,5 @@ def _html_columns(body: str) -> list[Part]:
 
 def _runs(body: str) -> list[Part]:
     """Parted at wide gaps and dot leaders, as in text that keeps a page's layout."""
-    body = _SPACED_POINT.sub("\t", _LONE_DOLLAR.sub(r"\1 ", body))
+    body = _OTHER_LEADER.sub("\t", _LONE_DOLLAR.sub(r"\1 ", body))
     return [(part, None) for part in _GAP.split(body)]

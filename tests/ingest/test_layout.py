@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
+from ingest.layout.page import PRICED_ASIDE
 from ingest.read import read_document
 from tests.ingest.typeset import FONTS, PROSE, Sheet, shown, spans_of
 
@@ -44,6 +45,9 @@ def test_a_list_marker_before_a_tab_is_a_cell():
         ("Energy.......... .0412", "Energy | .0412"),
         ("Energy...........0412", "Energy | .0412"),
         ("Energy..........0.0412", "Energy | 0.0412"),
+        ("Energy________$4.12", "Energy | $4.12"),
+        ("Energy-------- 0.0412", "Energy | 0.0412"),
+        ("Order dated ______, 2017", "Order dated ______, 2017"),
         ("Energy…………4.12", "Energy | 4.12"),
     ],
 )
@@ -61,6 +65,19 @@ def test_superscripts_stay_on_their_line():
     sheet.write(72 + stringWidth("$6.26", "Times-Roman", 11), 109, "1", size=7)
     sheet.write(sheet.write(72, 196, "1", size=6), 200, " Closed to new customers", size=9)
     assert shown(sheet.read().lines) == ["First line", "$6.26^1", "^1 Closed to new customers"]
+
+
+def test_a_small_price_set_a_little_high_is_no_superscript():
+    sheet = Sheet()
+    sheet.write(sheet.write(72, 100, "Pole") + 4, 97, "4.15", size=8)
+    assert shown(sheet.read().lines) == ["Pole 4.15"]
+
+
+def test_a_price_that_runs_sideways_on_an_upright_page_is_reported():
+    sheet = Sheet().lines("The charges are in the table at the side.")
+    sheet.canvas.rotate(90)
+    sheet.canvas.drawString(300, -400, "Pole $4.15")
+    assert sheet.read().problems == (PRICED_ASIDE,)
 
 
 def test_lines_carry_their_size_weight_and_the_space_above_them():
@@ -97,6 +114,19 @@ def test_unruled_rows_between_upright_rules_stay_apart():
     sheet.grid([72, 200, 300], [85, 135])
     sheet.lines("First 750 kWh", "All other kWh", x=76).lines("12.811¢", "10.566¢", x=210)
     assert shown(sheet.read().lines) == ["First 750 kWh | 12.811¢", "All other kWh | 10.566¢"]
+
+
+def test_a_grid_that_would_cut_through_a_word_is_read_as_printed():
+    sheet = Sheet()
+    sheet.grid([72, 150, 230], [85, 118, 135])
+    sheet.lines("Price per kWh", x=120).lines("4.15", x=80, y=130).lines("3.90", x=160, y=130)
+    assert shown(sheet.read().lines) == ["Price per kWh", "4.15 | 3.90"]
+
+
+def test_a_few_words_justified_in_a_narrow_column_are_one_cell():
+    sheet = Sheet()
+    sheet.write(72, 100, "The official notwithstanding", spacing=30)
+    assert shown(sheet.read().lines) == ["The official notwithstanding"]
 
 
 def test_labels_beside_a_grid_stay_with_their_rows():
@@ -170,6 +200,24 @@ def test_letter_spacing_and_ligatures_are_spelt_plainly():
     sheet = Sheet("Vera").lines("ﬁrst ﬂoor −0.015")
     sheet.write(72, 140, "MONTHLY RATE", charSpace=2.5)
     assert shown(sheet.read().lines) == ["first floor -0.015", "MONTHLY RATE"]
+
+
+def test_a_type_3_font_in_units_of_its_own_is_measured_by_its_glyphs():
+    text = b"BT /F 0.1 Tf 72 700 Td (11 1) Tj 100 0 Td (1) Tj ET"
+    data = (
+        b"%%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"
+        b"2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
+        b"3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R/Resources<</Font"
+        b"<</F<</Type/Font/Subtype/Type3/FontMatrix[1 0 0 1 0 0]/FontBBox[0 0 50 70]"
+        b"/FirstChar 32/LastChar 49/Widths[25 %b 50]/Encoding<</Differences[32/space 49/one]>>"
+        b"/ToUnicode 6 0 R/CharProcs<</one 5 0 R>>>>>>>>>>endobj\n"
+        b"4 0 obj<<>>stream\n%b\nendstream endobj\n"
+        b"5 0 obj<<>>stream\n50 0 20 0 30 70 d1 20 0 10 70 re f\nendstream endobj\n"
+        b"6 0 obj<<>>stream\n1 beginbfrange <20> <31> <0020> endbfrange\nendstream endobj\n"
+        b"trailer<</Root 1 0 R>>\n%%%%EOF"
+    ) % (b"0 " * 16, text)
+    (line,) = read_document(data, "bitmaps.pdf").pages[0].lines
+    assert (shown([line]), line.size) == (["11 1 | 1"], 10)
 
 
 def test_the_symbol_font_gives_its_symbols():

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from reportlab.pdfbase.pdfdoc import PDFString
@@ -51,11 +52,12 @@ def test_change_bars_dividers_and_box_borders_are_not_marks():
     assert shown(sheet.read().lines) == ["Header", "Boxed words"]
 
 
-def test_a_strike_that_fills_a_table_cell_is_no_border():
+@pytest.mark.parametrize("colour", [RED, (0, 0, 0)])
+def test_a_strike_that_fills_a_table_cell_is_no_border(colour):
     sheet = Sheet()
-    sheet.grid([72, 200, 260], [88, 106, 124])
+    sheet.grid([72, 204, 255], [88, 106, 124])
     sheet.lines("Pole", x=76, y=101).lines("Arm", x=76, y=119).lines("2.10", x=205, y=119)
-    sheet.marked(205, 101, "1,234.5678", struck=True)
+    sheet.marked(205, 101, "1,234.5678", struck=True, colour=colour)
     assert shown(sheet.read().lines) == ["Pole | [-1,234.5678-]", "Arm | 2.10"]
 
 
@@ -64,6 +66,15 @@ def test_a_strike_covers_a_superscript_that_it_passes():
     x = sheet.write(sheet.write(72, 100, "5.71"), 96, "2", size=7)
     sheet.rule(72, 97, x, 97, RED)
     assert shown(sheet.read().lines) == ["[-5.71-]^[-2-]"]
+
+
+def test_a_dashed_strike_is_one_mark_but_two_strikes_spare_the_point_between():
+    sheet = Sheet().lines("5.05")
+    for x in range(72, 92, 5):
+        sheet.rule(x, 97, x + 3, 97, RED)
+    point = sheet.write(sheet.marked(72, 140, "1", struck=True), 140, ".")
+    sheet.marked(point, 140, "5", struck=True)
+    assert shown(sheet.read().lines) == ["[-5.05-]", "[-1-].[-5-]"]
 
 
 def test_typed_hyphens_strike_the_text_under_them():

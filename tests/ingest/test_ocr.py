@@ -104,3 +104,12 @@ def test_a_figure_that_reads_two_ways_is_doubtful(monkeypatch):
 def test_a_blank_scan_has_no_lines():
     page = read(scanned(picture(Sheet().lines(" ").pdf(), specks=200)))
     assert (page.lines, page.problems) == ((), ())
+
+
+@pytest.mark.parametrize("size", [(1, 1), (9, 700), (700, 9), (400, 400)])
+@pytest.mark.parametrize("grain", [0, 2, 14])
+def test_a_picture_that_is_not_print_gives_no_sure_price(size, grain):
+    noise = np.random.default_rng(grain).random((400 // (grain or 400),) * 2) > 0.45 + (not grain)
+    image = Image.fromarray(noise).resize(size).convert("L")
+    page = read(scanned(image))
+    assert not [span.text for span in spans_of(page) if "$" in span.text and not span.doubt]

@@ -3,6 +3,7 @@ import io
 import pypdfium2 as pdfium
 import pytest
 
+from extract.filing import extract_filing
 from ingest.read import read_document
 from tests.ingest.typeset import shown, spans_of
 
@@ -57,3 +58,20 @@ def test_words_balloons_give_both_sides_of_each_figure(shared):
 def test_a_stamp_that_is_an_annotation_is_set_aside(shared):
     (page,) = read_document(excerpt(shared, "other-states/aes*", 1), "rate.pdf").pages
     assert "April 7, 2021" in shown(page.asides)
+
+
+def test_both_readers_give_the_same_records(shared):
+    def without_boxes(value):
+        if isinstance(value, dict):
+            return {key: without_boxes(each) for key, each in value.items() if key != "box"}
+        return [*map(without_boxes, value)] if isinstance(value, list | tuple) else value
+
+    data = excerpt(shared, "pdf/dep-2022*", *range(1, 13), *range(95, 105))
+    fast, reference = (
+        extract_filing(read_document(data, "filing.pdf", reader=reader)).records
+        for reader in ("pdfium", "pdfplumber")
+    )
+    assert {"dep/SGS@74", "dep/SGS@76"} <= {record.ref for record in fast}
+    assert without_boxes([record.model_dump() for record in fast]) == without_boxes(
+        [record.model_dump() for record in reference]
+    )

@@ -50,6 +50,7 @@ def test_the_cent_sign_survives_dos_and_double_encoding():
         (r"$x = \frac{A - B}{C}$", "x = (A - B)/C"),
         ("Pole      $   4.15   each", "Pole | $ 4.15 | each"),
         ("Customer charge.........$21.00", "Customer charge | $21.00"),
+        ("Energy______$4.12", "Energy | $4.12"),
         ("Energy . . . . . 4.12", "Energy | 4.12"),
         ("Energy........ .4120", "Energy | .4120"),
         ("Energy.........0412", "Energy | .0412"),
