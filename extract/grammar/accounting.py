@@ -18,12 +18,23 @@ _CHANGES_A_BILL = re.compile(
       | \b(?:shall|will)\ be\ (?:billed|charged|priced)\ (?:at|as|on|for|an?|twice|double)\b
       | (?:%|\bpercent|\bper\ cent).{{0,80}}\b{_MONEY_WORD}\b
       | \b{_MONEY_WORD}\b.{{0,80}}(?:%|\bpercent|\bper\ cent)
+      | \briders?\b.{{0,80}}\b(?:added|appl(?:y|ies|ied))\b | ^(?:leaf|sheet)\ no
+      | \bsubject\ to\b.{{0,60}}\b(?:riders?|adjustments|(?:fuel|cost)\ adjustment|clause)\b
       | \d\ ?[ap]\.?m\b | \b(?:noon|midnight)\b | \bholidays?\b.*\b(?:peak|falls)\b
       | \b(?:peak|shoulder)\ (?:hours|periods?)\ (?:are|is|shall|will)\b
+      | \b(?:without|no)\ charge\b | \d\ kwh\b
       | \b[a-z]+\ (?:dollars?|cents?)\b | \$\ ?[_xX*?]{{2}} | \d\ ?[¢$] | [¢$]\ ?\d""",
     re.IGNORECASE | re.VERBOSE,
 )
 _HAS_A_QUANTITY = re.compile(r"\d|\b(?:twice|double|half|times)\b", re.IGNORECASE)
+_WHO_MAY_TAKE_IT = re.compile(
+    r"\b(?:available|applicable|eligible|qualif|remain|elect|served under)", re.IGNORECASE
+)
+_NAMED_CHARGES = {
+    "customer": r"(?:customer|basic facilities|basic service) charge",
+    "energy": r"energy charge",
+    "demand": r"demand charge",
+}
 _BILLING_TOPICS = ("minimum", "demand", "hours", "power factor")
 
 # Sentences that speak of money or time and leave the monthly bill as the record computes it.
@@ -47,6 +58,7 @@ _HARMLESS = re.compile(
             r"annual minimum|contract year|\bmonths'? (?:rates )?apply to service from",
             r"\brate (?:per fixture )?defined below will be billed|amount will be added to each",
             r"\bwill be billed on the (?:rate below|applicable [\w ]+ schedule)",
+            r"\bcharge above is inclusive of\b",
             r"\bno charge for connection|\bcredit billings\b",
             r"\bcall up to \d+ critical peak days",
             r"\bused in conjunction with any applicable rider",
@@ -70,8 +82,9 @@ def account_for_the_rest(draft: Draft) -> None:
         )
     for passage in draft.passages:
         _account_for_cells(draft, passage)
+    names = {charge.name for charge in draft.charges}
     for passage, sentence in draft.sentences():
-        if _may_change_a_bill(passage, sentence):
+        if _may_change_a_bill(passage, sentence, names):
             message = "These words may change a bill, and were not understood."
             draft.report("unread-clause", message, sentence)
     _check_it_has_prices(draft)
@@ -93,7 +106,7 @@ def _account_for_cells(draft: Draft, passage: Passage) -> None:
             )
 
 
-def _may_change_a_bill(passage: Passage, sentence: Text) -> bool:
+def _may_change_a_bill(passage: Passage, sentence: Text, names: set[str]) -> bool:
     words = sentence.plain
     is_title = len(words.split()) <= 4 and words.rstrip(":") == passage.title.plain
     if (
@@ -103,7 +116,13 @@ def _may_change_a_bill(passage: Passage, sentence: Text) -> bool:
     ):
         return False
     counted = passage.topic in _BILLING_TOPICS and _HAS_A_QUANTITY.search(words)
-    if passage.topic == "availability" or not (counted or _CHANGES_A_BILL.search(words)):
+    named = any(
+        name in names and sentence.search(cue) and words.endswith(".")
+        for name, cue in _NAMED_CHARGES.items()
+    )
+    if not (counted or named or _CHANGES_A_BILL.search(words)):
+        return False
+    if passage.topic == "availability" and _WHO_MAY_TAKE_IT.search(words):
         return False
     return not _HARMLESS.search(words)
 

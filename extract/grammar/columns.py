@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from extract.grammar.strips import Field, Strip, is_marker
+from extract.grammar.strips import Field, Strip, is_marker, with_marker
 
 # A column's heading is a few lines, not a page of prose.
 _MOST_LINES_OF_HEADING = 4
@@ -35,18 +35,22 @@ def _side_by_side(strips: list[Strip], start: int) -> list[tuple[Strip, Sides]]:
         return []
     gutter = heads[0].right
     run: list[tuple[Strip, Sides]] = []
-    for strip in strips[start:]:
+    for index in range(start, len(strips)):
+        strip = strips[index]
         sides = _split(strip, gutter, heads[1])
-        if sides is None:
+        if sides is None or not (sides[1] or _goes_on_alone(strip)):
             break
         run.append((strip, sides))
-    while run and not run[-1][1][1]:
-        run.pop()
     priced = next((n for n, (strip, _) in enumerate(run) if strip.is_priced), None)
     if priced is None or priced > _MOST_LINES_OF_HEADING:
         return []
     in_both = all(any(field.figures for field in side) for side in run[priced][1])
     return run if in_both else []
+
+
+def _goes_on_alone(strip: Strip) -> bool:
+    """Whether a line with nothing beside it still belongs to the left column."""
+    return not (strip.line.after_blank or with_marker(strip).marker)
 
 
 def _split(strip: Strip, gutter: float, right_head: Field) -> Sides | None:

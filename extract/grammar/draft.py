@@ -7,12 +7,14 @@ from typing import Any, Literal
 
 from extract.grammar.columns import in_reading_order
 from extract.grammar.figures import Figure
+from extract.grammar.mending import with_strays_reunited, with_words_mended
 from extract.grammar.mentions import Mention, find_mentions
 from extract.grammar.outline import Passage, build_outline
 from extract.grammar.paragraphs import join_paragraphs
+from extract.grammar.script import Script
 from extract.grammar.strips import read_strips
 from extract.grammar.tags import Tagged, tagger
-from extract.grammar.text import Script, Text
+from extract.grammar.text import Text
 from extract.grammar.unstack import unstack
 from extract.sheet import Amount, Sheet
 from tariffs import schema
@@ -25,9 +27,9 @@ class Draft:
     def __init__(self, sheet: Sheet) -> None:
         self.identity = sheet.identity
         self.script = Script(sheet.origin.filing)
-        strips = in_reading_order(read_strips(sheet.lines, self.script))
+        strips = in_reading_order(with_words_mended(read_strips(sheet.lines, self.script)))
         self.strips = strips
-        self.passages = build_outline(unstack(join_paragraphs(strips)))
+        self.passages = build_outline(with_strays_reunited(unstack(join_paragraphs(strips))))
         self.mentions = find_mentions(self.passages)
         self._tagger = tagger(tuple(sorted(sheet.words.items())))
         self._claimed: set[int] = set()
@@ -64,8 +66,14 @@ class Draft:
             for sentence in passage.text.sentences()
         ]
 
+    @cached_property
+    def _all_words(self) -> str:
+        return " ".join(lower for _, _, lower in self._sentences)
+
     def sentences(self, *cues: str) -> Iterator[tuple[Passage, Text]]:
         """The unclaimed sentences, or those that hold one of the cues, given in lower case."""
+        if cues and not any(cue in self._all_words for cue in cues):
+            return
         for passage, sentence, lower in self._sentences:
             if (not cues or any(cue in lower for cue in cues)) and not self.is_claimed(sentence):
                 yield passage, sentence
@@ -91,10 +99,10 @@ class Draft:
         self.amounts[figure.id] = Amount(source, "price", f"{charge.label}, per {charge.unit}")
         self.named_in[mention.passage] = charge.name
         self.claim(mention.quote)
-        if doubt := figure.flaw or self.script.doubt(figure.text):
+        if doubt := figure.flaw or self.script.doubt(figure.text) or mention.passage.strip.doubt:
             self.report(
                 "doubtful-figure",
-                f"{figure.text.plain} may not be what was printed: {doubt}.",
+                f"{figure.text.plain} may be wrong: {doubt}.",
                 mention.quote,
                 figure,
             )

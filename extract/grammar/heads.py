@@ -47,7 +47,9 @@ def _over(passage: Passage, row: Passage) -> HeadLine:
         if len(fields) == len(row.values) and fields[0].left < row.values[0].left:
             return tuple(Field(f.text, f.left + shift, f.right + shift) for f in fields)
     edge = (labels[0].left + row.values[0].left) / 2 if labels else float("-inf")
-    return tuple(field for field in fields if field.left >= edge)
+    return tuple(
+        field for field in fields if field.left >= edge and not field.text.search(r"\d\.\d\d")
+    )
 
 
 def _same_table(first: Passage, row: Passage) -> bool:
@@ -61,8 +63,13 @@ def _same_table(first: Passage, row: Passage) -> bool:
 def heads_over(cell: Field, lines: list[HeadLine], cells: tuple[Field, ...]) -> list[Text]:
     """The heads of one cell, top first. A line with fewer heads than the next spans columns."""
     texts = []
+    in_text = cell.right - cell.left == 1
     for index, line in enumerate(lines):
-        nearest = max(line, key=cell.overlap)
+        # In a text file's table, a head that spans columns stands in the first of them.
+        reaching = [head for head in line if head.left <= cell.left] if in_text else line
+        if not reaching:
+            continue
+        nearest = max(reaching, key=cell.overlap)
         below = lines[index + 1 :]
         among = [head for head in line if head.right > cells[0].left - _reach(cells)]
         spans = len(among) < len(cells) and (

@@ -22,6 +22,7 @@ MACROS["UNIT"] = f"{MACROS['KWH']}|{MACROS['KW']}|{MACROS['KVA']}"
 PATTERNS: dict[str, tuple[str, ...]] = {
     # Quantities
     "unit:kWh": ("{KWH}",),
+    "unit:MWh": ("mwh|megawatt_hour|megawatthour",),
     "unit:kW": ("{KW}",),
     "unit:kVAr": ("{KVAR}", "reactive kilovolt amperes kvar?", "{KVA} of? reactive"),
     "unit:kVA": ("{KVA}",),
@@ -34,7 +35,7 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     "power:": ("# {KW}",),
     "percent:": ("{N} %|percent|per_cent", "# #? percent|per_cent # %"),
     "minutes:": ("# #? minute|minutes",),
-    "block:first": ("first|initial|up_to|1_st # {UNIT}", "# {UNIT} or less"),
+    "block:first": ("first|initial|up_to|1_st # {UNIT}", "first? # {UNIT} ,? or less"),
     "block:next": ("next|second # {UNIT}",),
     "block:over": (
         "over|above|exceeding|in_excess_of|excess_over # {UNIT}",
@@ -86,9 +87,12 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     "class:residential": ("residential classification",),
     "class:commercial": ("commercial /? governmental? classification",),
     "class:industrial": ("industrial /_public_authority? classification",),
-    "voltage:secondary": ("secondary service? voltage?",),
-    "voltage:primary": ("primary service? voltage?",),
-    "voltage:transmission": ("transmission service|system|voltage|level voltage?",),
+    "voltage:secondary": ("secondary service|delivery? voltage?",),
+    "voltage:primary": ("primary service|delivery? voltage?",),
+    "voltage:transmission": (
+        "transmission delivery voltage",
+        "transmission service|system|voltage|level voltage?",
+    ),
     "voltage:secondary|primary": ("distribution system|voltage|level",),
     "transformation:transmission": ("transmission service transformation discount",),
     "transformation:distribution": ("distribution service transformation discount",),
@@ -106,18 +110,23 @@ PATTERNS: dict[str, tuple[str, ...]] = {
         "basic|monthly? customer {CHARGE}",
         "basic facilities|service? {CHARGE}",
         "monthly service {CHARGE}",
+        "customer service|facilities {CHARGE}",
+        "service|system availability|access {CHARGE}",
         "basic service|facilities",
     ),
     "name:administrative": ("administrative {CHARGE}",),
     "name:energy": ("energy {CHARGE}?",),
     "name:demand": ("demand {CHARGE}?",),
-    "name:reps": ("reps", "renewable energy portfolio standard"),
-    "name:three-phase": ("bill computed for single phase service plus",),
+    "name:reps": ("reps|ceps", "renewable|clean energy portfolio standard"),
+    "name:three-phase": ("bill computed? for single phase service plus",),
     "contract:": ("contract demand|demands|capacity",),
     "credit:": ("credit|credits|discount|discounts|decrement|reduced|reduction",),
-    "part:distribution": ("distribution",),
+    "part:distribution": (
+        "distribution",
+        "distribution system|service|level charge|charges|billing",
+    ),
     "part:delivery": ("delivery",),
-    "part:transmission": ("transmission",),
+    "part:transmission": ("transmission", "transmission system|service charge|charges|billing"),
     "part:generation": ("generation",),
     "part:supply": ("power|electricity supply", "es"),
     "part:transition": ("competitive transition",),
@@ -132,7 +141,11 @@ PATTERNS: dict[str, tuple[str, ...]] = {
         "cost to bill and provide facilities necessary to support consumption of electricity",
         "cost of electricity consumed",
         "contracted {KWH}",
-        "per sign",
+        "per sign|meter|account|customer",
+        "per delivery|service point",
+        "per point of delivery",
+        "sum of the following",
+        "delivery voltage",
         "transformation discount|discounts",
         "# day rate",
     ),
@@ -141,8 +154,8 @@ PATTERNS: dict[str, tuple[str, ...]] = {
 # Words that put no condition on a price.
 FILLER = frozenset(
     """a above adjustment all an and applicable applied are as at based be below bill billed billing
-    by calendar charge charges classification company consist consumed consumption cost customer
-    customers during each electric electricity following follows for from in include includes
+    by calendar charge charges class classification company consist consumed consumption cost customer
+    customers during each electric electricity following follows for from hours in include includes
     interconnected is month months net of on per period plus presented price prices rate rates
     revenue s schedule service services shall shown standard supplied tariff the these this those to upon
     usage use used will with / , : ; @ = * + ' &""".split()  # noqa: SIM905

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 
 from extract.grammar.draft import Draft
 from extract.grammar.figures import CENTS, DOLLARS, MILLS
@@ -12,15 +13,18 @@ from extract.grammar.outline import Passage
 from extract.grammar.seasons import Dates, seasons_in
 from extract.grammar.tags import Tag
 from extract.grammar.text import Text, join
+from extract.grammar.units import name_in, unit_of
 from tariffs.schema import Range
 
 FACTS = ("phase", "class", "voltage", "transformation", "size")
 FLAGS = ("all_electric", "electric_heat", "income_eligible")
 RANGES = ("contract_kw", "kwh")
+_CHOOSING = (*FACTS, *FLAGS, *RANGES, "months", "season", "period")
 _SCALES = {"dollars": DOLLARS, "cents": CENTS, "mills": MILLS}
-_UNIT_OF = {"energy": "kWh", "demand": "kW"}
 # Tags that say something which no condition of a charge can hold.
 _UNUSABLE = ("power", "percent", "minutes", "date", "time", "days", "holidays", "lookback")
+
+_WORDS_IN_A_TITLE = 8
 
 Choice = str | Range | Dates
 
@@ -32,6 +36,9 @@ class Meaning:
     """Its own words, then its column heads, then each enclosing passage, nearest first."""
     unit: str | None = None
     every: str | None = None
+    unit_assumed: bool = False
+    covers: str | None = None
+    """For a flat sum that buys a first block, the unit of that block."""
     name: str | None = None
     scale: int | None = None
     credit: bool = False
@@ -42,6 +49,8 @@ class Meaning:
     unpaired: list[str] = field(default_factory=list)
     """Labels that could not be dealt out, one to a price."""
     unknown: list[str] = field(default_factory=list)
+    titled: list[str] = field(default_factory=list)
+    """Those of the unknown words that stand in labels and titles, and so can name the charge."""
 
     @property
     def dollars(self) -> Decimal | None:
@@ -51,17 +60,30 @@ class Meaning:
 
 def meaning_of(draft: Draft, mention: Mention) -> Meaning:
     own = [join([mention.before, mention.after]), mention.shared, join(mention.heads)]
-    meaning = Meaning(mention, [*filter(None, [*own, *map(lead_in, mention.passage.above())])])
-    meaning.name = next((n for t in meaning.layers if (n := _name_in(draft, t))), None)
-    _read_unit(draft, meaning)
+    # Rows can follow the terms of service with no heading of their own, where it was lost.
+    enclosing = [
+        each
+        for each in mention.passage.above()
+        if not (mention.cell and each.is_heading and each.topic == "terms")
+    ]
+    meaning = Meaning(mention, [*filter(None, [*own, *map(lead_in, enclosing)])])
+    meaning.name = next((n for t in meaning.layers if (n := name_in(draft, t))), None)
     meaning.scale = _scale(draft, meaning)
+    unit = unit_of(draft, mention, meaning.layers, mention.figure.dollars(meaning.scale))
+    meaning.unit, meaning.every, meaning.unit_assumed, meaning.covers = unit
+    if meaning.unit == "MWh" and meaning.scale is not None:
+        meaning.unit, meaning.scale = "kWh", meaning.scale - 3
     meaning.credit = _is_credit(draft, meaning)
     for text in meaning.layers:
         _read_choices(draft, meaning, text)
-        meaning.unknown += _unknown_words(draft, text)
+        unknown = _unknown_words(draft, text)
+        meaning.unknown += unknown
+        if text is meaning.layers[0] or len(text.plain.split()) <= _WORDS_IN_A_TITLE:
+            meaning.titled += unknown
     return meaning
 
 
+@lru_cache(maxsize=256)
 def lead_in(passage: Passage) -> Text:
     """The words of a passage that govern what stands under it."""
     if passage.strip.is_priced:
@@ -82,52 +104,23 @@ def layer_tag(draft: Draft, meaning: Meaning, kind: str) -> tuple[Tag, Text] | N
     return None
 
 
-def _name_in(draft: Draft, text: Text) -> str | None:
-    tags = draft.tags(text)
-    if tags.first("transformation"):
-        return "transformation-discount"
-    names = tags.values("name")
-    return next((name for name in names if name not in _UNIT_OF), names[0] if names else None)
-
-
-def _read_unit(draft: Draft, meaning: Meaning) -> None:
-    """`per kW` outranks a block's unit, a unit named in passing, and `per month`, in that order."""
-    for text in [meaning.mention.after, *meaning.layers]:
-        tags = draft.tags(text)
-        meaning.every = meaning.every or next(iter(tags.values("every")[-1:]), None)
-        units = tags.all("unit")
-        stated = [tag for tag in units if _is_per(text, tag)]
-        name = _name_in(draft, text)
-        block = tags.first("block", "hours-use")
-        if stated:
-            meaning.unit = (stated[0] if text is meaning.mention.after else stated[-1]).value
-        elif name and name not in (*_UNIT_OF, "transformation-discount"):
-            meaning.unit = "day" if meaning.every == "day" else "month"
-        elif block:
-            is_energy = block.kind == "hours-use" or text.cut(block.start, block.end).search(
-                "wh|hour"
-            )
-            meaning.unit = "kWh" if is_energy else "kW"
-        elif units and text is not meaning.mention.after:
-            meaning.unit = units[0].value
-        if meaning.unit:
-            return
-    by_name = _UNIT_OF.get(meaning.name or "")
-    meaning.unit = by_name or (meaning.every if meaning.every in ("month", "day") else None)
-
-
-def _is_per(text: Text, tag: Tag) -> bool:
-    return bool(re.search(r"(\b(per|each) ([\w-]+ ){0,2}|/ ?)$", text.plain[: tag.start], re.I))
-
-
 def _scale(draft: Draft, meaning: Meaning) -> int | None:
     mention = meaning.mention
     if mention.figure.scale is not None:
         return mention.figure.scale
+    for text in (mention.words, join(mention.heads)):
+        if stated := _currency(draft, text):
+            return _SCALES[stated]
     if mention.column_scale is not None:
         return mention.column_scale
-    currency = layer_tag(draft, meaning, "currency")
-    return _SCALES[currency[0].value] if currency else None
+    stated = next(filter(None, (_currency(draft, text) for text in meaning.layers)), None)
+    return _SCALES[stated] if stated else None
+
+
+def _currency(draft: Draft, text: Text) -> str | None:
+    """A currency that stands for a column or a list, as in `¢/kWh`, and not before a figure."""
+    tags = [t for t in draft.tags(text).all("currency") if not text.cut(t.end).search(r"^[\d.]")]
+    return tags[0].value if len({tag.value for tag in tags}) == 1 else None
 
 
 def _is_credit(draft: Draft, meaning: Meaning) -> bool:
@@ -145,6 +138,8 @@ def _is_credit(draft: Draft, meaning: Meaning) -> bool:
 
 def _read_choices(draft: Draft, meaning: Meaning, text: Text) -> None:
     tags = draft.tags(text)
+    if tags.kinds.isdisjoint(_CHOOSING):
+        return
     seasons = seasons_in(draft, text)
     if seasons is None and "season" not in meaning.choices:
         meaning.unknown += tags.values("season")

@@ -11,7 +11,7 @@ from extract.grammar.text import Text, join
 
 _UNIT_AFTER = re.compile(
     r"(?:,? ?(?:per |/ ?|for each )(?:[\w-]+ ){0,2}?"
-    r"(?:kwh?|r?kvar?|kilowatt(?:[- ]?hour)?|month|day|year)\b)*",
+    r"(?:kwh?|r?kvar?|kilowatt(?:[- ]?hour)?|month|day|year|sign)\b)*",
     re.IGNORECASE,
 )
 _SIGNS_IN_A_COLUMN = 4
@@ -49,6 +49,8 @@ def find_mentions(passages: list[Passage]) -> list[Mention]:
     signed: list[tuple[Field, int]] = []
     for passage in passages:
         if not passage.strip.is_priced:
+            if passage.is_heading or (len(passage.strip.fields) == 1 and not passage.title):
+                signed.clear()
             continue
         alone = len(passage.strip.fields) == 1 and passage.strip.fields[0].is_value
         for sentence in passage.label.sentences():
@@ -96,7 +98,7 @@ def _in_sentence(passage: Passage, sentence: Text, alone: bool) -> list[Mention]
     opening = sentence.cut(0, figures[0].start)
     between = [rest.plain for rest in rests[:-1] if rest]
     labels_lead = bool(between) and (
-        all(rest.endswith(("-", ":", "@", "=", " of")) for rest in between)
+        all(rest.endswith(("-", ":", "@", "=", " of", "Charge")) for rest in between)
         or (bool(opening) and not opening.plain.endswith(":") and not rests[-1].plain.strip("."))
     )
     if not labels_lead:

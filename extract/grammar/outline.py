@@ -13,14 +13,16 @@ from extract.grammar.text import Text, join
 _MOST_WORDS_IN_A_TITLE = 16
 # Indents that differ by fewer points than this are the same.
 _SAME_INDENT = 4
+_LONG_PARAGRAPH = 160
 _NAMES_A_CHARGE = re.compile(r"\bCharges?\b")
+_CONTINUED = re.compile(r"\(cont(?:inued|'d|d)?\.?\):?$", re.IGNORECASE)
 _TOPICS = {
     "minimum": r"\bminimums?\b(?! (?:term|contract|demand))",
     "power factor": r"power factor",
     "hours": r"\bhours\b(?!/| use)|peak periods|rating periods|time periods|holidays",
     "demand": r"determination of .*demand|^billing demands?\b(?!:? *\$)|^demand:?$",
     "availability": r"^availab|^applicab|^eligib",
-    "riders": r"^riders?\b|^additional charges|^adjustments",
+    "riders": r"^(?:applicable )?riders?\b|^additional charges|^adjustments",
     "terms": r"^(?:late )?payments?\b|^contract(?: period| term|$)|^term\b|^type of service"
     r"|^character of service|^sales tax|^general$|notification|^requirements",
     "rate": r"\brates?\b|\bcharges\b|^monthly bill|^bill determination",
@@ -70,6 +72,10 @@ class Passage:
         overrides = not inherited or own in ("minimum", "power factor", "riders")
         return (own if overrides else None) or inherited
 
+    @property
+    def is_priced_below(self) -> bool:
+        return any(each.strip.is_priced for each in self.below())
+
     def above(self) -> Iterator["Passage"]:
         """The passages that enclose it, nearest first."""
         if self.parent:
@@ -91,14 +97,17 @@ def build_outline(strips: list[Strip]) -> list[Passage]:
     for strip in strips:
         opener = _group_name(strip, passages[-1]) if passages else strip
         heading = is_heading(strip) or (not in_capitals and _is_plain_heading(strip))
+        if heading and stack and _CONTINUED.search(strip.text.plain):
+            continue
         if heading and not (strip.marker and stack and not stack[0].strip.marker):
             stack.clear()
         else:
             heading = False
             del stack[_depth(stack, opener, passages[-1] if passages else None) :]
-        passage = Passage(strip, stack[-1] if stack else None, heading)
-        if stack:
-            stack[-1].children.append(passage)
+        parent = _labelled_row(strip, passages) or (stack[-1] if stack else None)
+        passage = Passage(strip, parent, heading)
+        if parent:
+            parent.children.append(passage)
         if heading or strip.marker or _leads(opener):
             stack.append(passage)
         passages.append(passage)
@@ -106,11 +115,25 @@ def build_outline(strips: list[Strip]) -> list[Passage]:
 
 
 def _group_name(strip: Strip, last: Passage) -> Strip:
-    """Between rows, a line can both name the next group and give its prices new heads."""
-    if strip.is_priced or not last.values or len(strip.fields) < 2:
+    """A line can both name the next group of rows and give its prices their heads."""
+    if strip.is_priced or len(strip.fields) < 2:
+        return strip
+    if strip.fields[0].text.search(r"charge.*:$|(?:energy|demand|customer) charges?\b"):
+        return replace(strip, fields=strip.fields[:1])
+    if not last.values:
         return strip
     left = tuple(each for each in strip.fields if each.right <= last.values[0].left)
     return replace(strip, fields=left) if len(left) == 1 else strip
+
+
+def _labelled_row(strip: Strip, passages: list[Passage]) -> Passage | None:
+    """A price with no label, under the price of a row, takes that row's label."""
+    if not (passages and strip.on_page and strip.fields[0].is_value) or strip.marker:
+        return None
+    row = passages[-1]
+    if row.parent and row.parent.values and row.strip.fields[0].is_value:
+        row = row.parent
+    return row if row.label and row.values and row.values[0].overlap(strip.fields[0]) > 0 else None
 
 
 def _is_plain_heading(strip: Strip) -> bool:
@@ -126,8 +149,8 @@ def _leads(strip: Strip) -> bool:
     if strip.is_priced or len(strip.fields) > 1:
         return False
     words = strip.fields[0].text.plain
-    short = len(words.split()) <= _MOST_WORDS_IN_A_TITLE and not words.endswith(".")
-    return short or words.endswith(":")
+    short = len(words.split()) <= _MOST_WORDS_IN_A_TITLE and not words.endswith((".", ";", " or"))
+    return (short and not words.startswith(("Leaf No", "Sheet No"))) or words.endswith(":")
 
 
 def _depth(stack: list[Passage], strip: Strip, last: Passage | None) -> int:
@@ -176,11 +199,17 @@ def _depth_among_leads(stack: list[Passage], strip: Strip) -> int:
         if leads and _alike(lead.text.plain, strip.text.plain):
             return depth
         both_name = all(_NAMES_A_CHARGE.search(s.fields[0].text.plain) for s in (lead.strip, strip))
+        if not (leads or strip.is_priced or lead.is_priced_below) and _is_long(strip):
+            return depth
         if both_name and not lead.text.plain.endswith(("Charges", "Charges:")):
             return depth
         if strip.on_page and _steps_out(lead, strip, leads):
             return depth
     return len(stack) - 1 if leads and len(stack) > floor and not strip.on_page else len(stack)
+
+
+def _is_long(strip: Strip) -> bool:
+    return len(strip.fields) == 1 and len(strip.fields[0].text.plain) > _LONG_PARAGRAPH
 
 
 def _steps_out(lead: Passage, strip: Strip, leads: bool) -> bool:
@@ -193,7 +222,8 @@ def _steps_out(lead: Passage, strip: Strip, leads: bool) -> bool:
 
 def _alike(one: str, other: str) -> bool:
     words = [re.sub(r"[\d,]+", "#", text.lower()).split() for text in (one, other)]
-    return SequenceMatcher(None, *words, autojunk=False).ratio() >= 0.6
+    same_start = words[0][:3] == words[1][:3]
+    return same_start or SequenceMatcher(None, *words, autojunk=False).ratio() >= 0.6
 
 
 def _opens_a_list(marker: str) -> bool:

@@ -7,16 +7,19 @@ from extract.grammar.strips import Field, Strip, is_marker, with_marker
 from extract.grammar.text import Text, join
 
 _OPEN_END = re.compile(
-    r"(?:[,&/-]|\b(?:a|all|an|and|at|be|by|for|from|in|is|of|on|or|per|plus|the|through|to|with"
+    r"(?:[,&/-]|\b(?:a|all|an|and|any|at|be|by|for|from|in|is|of|on|or|per|plus|the|through|to|with"
     r"|peak|than))$"
 )
 _CLOSED_END = re.compile(r"[.:;][\"')*]*$|; (?:and|or)$")
 _RUNS_ON = re.compile(r"[a-z]|\d\d? (?:-|through) [A-Z]|\([A-Z][a-z]")
-_RUN_IN_HEADING = re.compile(r"[A-Z][A-Z &/-]{3,}[A-Z]:\.?(?= +\S)")
+_RUN_IN_HEADING = re.compile(r"[A-Z][A-Z &/-]{2,}[A-Z](?::\.?| \([\w ]+\)(?= [A-Z][a-z]))(?= +\S)")
+_RATE_HEADING = re.compile(r"(?:NET |MONTHLY )*(?:RATES?|BILL|CHARGES)(?: PER MONTH)?:?")
 _UNITS_AND_ASIDES = re.compile(r"\(.*?\)|\b(?:kWh?|rkVA|kVA[rR]?)\b")
 # A line that stops short of this share of the body's width was ended on purpose.
 _FULL_LINE = 0.86
-_LONG_PROSE = 90
+_MONEY = re.compile(r"[$¢]")
+_LONG_PROSE = 80
+_SHORT_LINE = 30
 _INSET = 4
 
 
@@ -75,7 +78,7 @@ def _continues(above: Strip, last: Strip, strip: Strip, full: float) -> bool:
         wrapped = runs_on and not (marked.marker or above.is_priced or (inset and not above.marker))
         return wrapped and strip.is_row
     if not strip.on_page:
-        return _continues_in_text(before, strip, marked, closed, runs_on)
+        return _continues_in_text(above, strip, marked, closed, runs_on)
     if strip.column is not None and not (above.is_priced or strip.is_priced or closed):
         return not (strip.line.after_blank or marked.marker)
     if strip.line.after_blank and strip.line.page == last.line.page:
@@ -88,17 +91,31 @@ def _continues(above: Strip, last: Strip, strip: Strip, full: float) -> bool:
 
 
 def _continues_in_text(
-    before: str, strip: Strip, marked: Strip, closed: bool, runs_on: bool
+    above: Strip, strip: Strip, marked: Strip, closed: bool, runs_on: bool
 ) -> bool:
     if marked.marker or strip.line.heading or is_heading(marked):
         return False
-    cut_by_a_page = len(before) > _LONG_PROSE and not closed and not strip.is_priced
+    before, after = above.fields[0].text.plain, strip.fields[0].text.plain
+    cut_by_a_page = (
+        len(before) > _LONG_PROSE and not closed and not _MONEY.search(before[-30:] + after[:20])
+    )
+    short = max(len(before), len(after)) < _SHORT_LINE and not _MONEY.search(before + after)
+    if short and not (closed or above.marker or strip.line.after_blank or after.startswith("Leaf")):
+        return True
     return runs_on or (cut_by_a_page and len(strip.fields[0].text.plain) > _LONG_PROSE)
 
 
 def _is_wrapped_heading(last: Strip, strip: Strip, full: float) -> bool:
     wrapped = strip.on_page and not strip.line.after_blank and last.fields[-1].right >= full
     return wrapped and is_heading(strip)
+
+
+def _opens_with_heading(strip: Strip) -> bool:
+    """A heading can share its line with its one price, or with the heads of the columns."""
+    first, *rest = strip.fields
+    if len(rest) == 1 and _RUN_IN_HEADING.match(f"{first.text.plain} x"):
+        return True
+    return bool(rest) and not strip.is_priced and bool(_RATE_HEADING.fullmatch(first.text.plain))
 
 
 def _without_run_in_heading(strip: Strip) -> list[Strip]:
@@ -108,9 +125,9 @@ def _without_run_in_heading(strip: Strip) -> list[Strip]:
     first, *rest = strip.fields
     if match := _RUN_IN_HEADING.match(first.text.plain):
         title, body = first.text.part(match), (replace(first, text=first.text.cut(match.end())),)
-    elif rest and _RUN_IN_HEADING.match(f"{first.text.plain} x") and len(rest) == 1:
+    elif _opens_with_heading(strip):
         title, body = first.text, ()
     else:
         return [strip]
     heading = replace(strip, fields=(replace(first, text=title),))
-    return [heading, replace(strip, marker=Text(), fields=(*body, *rest))]
+    return [heading, with_marker(replace(strip, marker=Text(), fields=(*body, *rest)))]

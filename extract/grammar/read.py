@@ -35,13 +35,13 @@ RECOGNISERS = (
     read_rider_tables,
     read_fees,
     read_items,
+    read_repeats,
     read_charges,
     read_minimums,
     read_demand_months,
     read_proration,
     read_riders,
     finish_provisions,
-    read_repeats,
     account_for_the_rest,
 )
 

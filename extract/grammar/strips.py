@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from extract.grammar.figures import Figure, find_figures
-from extract.grammar.text import Script, Text, join
+from extract.grammar.script import Script
+from extract.grammar.text import Text, join
 from ingest.document import Line
 
 _MARKER = re.compile(
@@ -33,7 +34,7 @@ class Field:
         figures = find_figures(self.text, in_cell=True)
         return figures if self._opens_with(figures) else find_figures(self.text)
 
-    @property
+    @cached_property
     def is_value(self) -> bool:
         return self._opens_with(self.figures) or bool(_NOT_OFFERED.fullmatch(self.text.plain))
 
@@ -52,16 +53,18 @@ class Strip:
     marker: Text = Text()  # noqa: RUF009
     column: int | None = None
     """Which of the side-by-side columns it stands in, from 0."""
+    doubt: str | None = None
+    """Why its label and its figures may not belong together."""
 
-    @property
+    @cached_property
     def text(self) -> Text:
         return join(field.text for field in self.fields)
 
-    @property
+    @cached_property
     def is_row(self) -> bool:
         return any(field.is_value for field in self.fields[1:])
 
-    @property
+    @cached_property
     def is_priced(self) -> bool:
         return any(field.figures for field in self.fields)
 

@@ -53,19 +53,21 @@ class Tag(NamedTuple):
     """The months (from 1) or weekdays (from 0) in it."""
 
 
-class Tagged(NamedTuple):
-    tags: tuple[Tag, ...]
-    loose: tuple[str, ...]
-    """The words in no tag, in lower case."""
+class Tagged:
+    def __init__(self, tags: tuple[Tag, ...], loose: tuple[str, ...]) -> None:
+        self.tags = tags
+        self.loose = loose
+        """The words in no tag, in lower case."""
+        self.kinds = frozenset(tag.kind for tag in tags)
 
     def all(self, *kinds: str) -> list[Tag]:
-        return [tag for tag in self.tags if tag.kind in kinds]
+        return [] if self.kinds.isdisjoint(kinds) else [t for t in self.tags if t.kind in kinds]
 
     def first(self, *kinds: str) -> Tag | None:
-        return next((tag for tag in self.tags if tag.kind in kinds), None)
+        return None if self.kinds.isdisjoint(kinds) else self.all(*kinds)[0]
 
     def values(self, kind: str) -> list[str]:
-        return list(dict.fromkeys(tag.value for tag in self.tags if tag.kind == kind))
+        return [*dict.fromkeys(tag.value for tag in self.all(kind))] if kind in self.kinds else []
 
     def unknown(self, known: Collection[str]) -> list[str]:
         return [word for word in self.loose if word not in known]

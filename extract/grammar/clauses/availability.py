@@ -21,6 +21,7 @@ _OUTGROWN = (
     r"(?P<twice> in two or more of the preceding 12 months)?(?=[.,;]| or \()"
 )
 _CLOSED = r"\bis closed\b|not available (?:for|to) new (?:applica|customers)[^;]*(?:after|$)|new applicants on and after"
+_LONG_QUOTE = 300
 _CLASSES = {
     r"non-? ?residential|kilowatt demand": ("commercial", "industrial"),
     r"manufacturing": ("industrial",),
@@ -58,7 +59,11 @@ def read_availability(draft: Draft) -> None:
                     months=1 + bool(match["twice"]),
                 )
         if closed := sentence.search(_CLOSED):
-            _limit(draft, "closed", sentence.cut(max(0, closed.start() - 14)))
+            _limit(
+                draft,
+                "closed",
+                sentence if len(sentence.plain) < _LONG_QUOTE else sentence.part(closed),
+            )
         if sentence.search(r"^the contract demand must be"):
             _read_size(draft, sentence)
 

@@ -2,15 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
 from itertools import product
 
 from extract.grammar.blocks import Ladders
 from extract.grammar.clauses.demands import demand_for
 from extract.grammar.clauses.minimums import is_minimum
+from extract.grammar.clauses.rate_classes import with_totals_marked
 from extract.grammar.draft import Draft
 from extract.grammar.meaning import FLAGS, Choice, Meaning, layer_tag, meaning_of
 from extract.grammar.seasons import Dates, enter
 from extract.grammar.text import slug
+from extract.grammar.units import METERED
 from tariffs.schema import Block, Charge, Conditions
 
 _QUANTITIES = {"month": "month", "day": "day", "kWh": "energy"}
@@ -35,8 +39,24 @@ def read_charges(draft: Draft) -> None:
         _treat_single_phase_as_the_base(meanings)
     _deal_flattened_columns(meanings)
     ladders = Ladders()
-    charges = [charge for meaning in meanings for charge in _charges(draft, meaning, ladders)]
-    draft.charges += _with_variants_exclusive(charges)
+    meanings = [part for meaning in meanings for part in _with_covered_block(meaning)]
+    charges: list[Charge] = []
+    for meaning in meanings:
+        read = [*_charges(draft, meaning, ladders)]
+        # A converter can print a row twice, the second time garbled. Its finding stands.
+        garbled = meaning.unknown and not meaning.mention.passage.strip.on_page
+        seen = {(charge.name, charge.price) for charge in charges} if garbled else set()
+        charges += [charge for charge in read if (charge.name, charge.price) not in seen]
+    draft.charges += _with_variants_exclusive(with_totals_marked(draft, charges))
+
+
+def _with_covered_block(meaning: Meaning) -> list[Meaning]:
+    """A flat sum for a first block is a monthly charge, and that block at no further price."""
+    if not meaning.covers:
+        return [meaning]
+    free = replace(meaning.mention, figure=replace(meaning.mention.figure, number=Decimal(0)))
+    block = replace(meaning, mention=free, unit=meaning.covers, covers=None, unknown=[])
+    return [block, replace(meaning, name="first-block")]
 
 
 def _treat_single_phase_as_the_base(meanings: list[Meaning]) -> None:
@@ -115,7 +135,7 @@ def _name(draft: Draft, meaning: Meaning, quantity: str) -> str:
         )
     if meaning.unit == "kVAr":
         base = "reactive"
-    words = [*meaning.unknown[:4], *parts, base or quantity]
+    words = [*dict.fromkeys([*meaning.titled[:4], *parts, base or quantity])]
     if meaning.credit and base != "transformation-discount":
         words.append("credit")
     return slug(" ".join(words))
@@ -132,7 +152,7 @@ def _blocks(
     draft: Draft, meaning: Meaning, ladders: Ladders, run: tuple[object, ...]
 ) -> tuple[Block, ...]:
     blocks: list[Block] = []
-    for kind in ("hours-use", "block"):
+    for kind in () if meaning.covers else ("hours-use", "block"):
         if found := layer_tag(draft, meaning, kind):
             tag, text = found
             demand = demand_for(draft, meaning) if kind == "hours-use" else None
@@ -155,8 +175,15 @@ def _report_doubts(draft: Draft, meaning: Meaning) -> None:
     figure = mention.figure.text.plain
     if meaning.every == "year":
         meaning.unknown.append("per year")
-    if meaning.unit == "month" and not meaning.name and not meaning.unknown:
+    if meaning.unit == "month" and meaning.name in (None, *METERED) and not meaning.unknown:
         meaning.unknown.append(mention.words.plain)
+    if meaning.unit_assumed:
+        draft.report(
+            "assumed-unit",
+            f"No unit was found for {figure}. From its size it is recorded per {meaning.unit}.",
+            mention.quote,
+            mention.figure,
+        )
     if meaning.unknown:
         words = " ".join(dict.fromkeys(meaning.unknown))
         draft.report(

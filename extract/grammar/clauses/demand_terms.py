@@ -67,7 +67,11 @@ def _term(draft: Draft, text: Text, tags: Tagged) -> Term | None:
     rest = draft.tags(plain)
     if rest.unknown(_WORDS) or any(tag.kind not in _USABLE for tag in rest.tags):
         return None
-    if len(rest.all("percent")) > 1 or len(rest.all("lookback")) > 1:
+    if (
+        "kVA" in rest.values("unit")
+        or len(rest.all("percent")) > 1
+        or len(rest.all("lookback")) > 1
+    ):
         return None
     share = next((number_of(tag) / 100 for tag in rest.all("percent")), Decimal(1))
     source = draft.source(text)

@@ -74,6 +74,12 @@ def _read_definition(draft: Draft, passage: Passage, sentence: Text) -> None:
         return
     less = body.search(_LESS)
     terms, minutes = read_terms(draft, body.cut(0, less.start()) if less else body)
+    if not terms and name not in draft.demands:
+        period = next(iter(draft.tags(subject).values("period")), None)
+        terms = [Term(kind="measured", period=period, source=draft.source(sentence))]
+        draft.report(
+            "unread-clause", "This demand was not understood; the month's peak is assumed.", body
+        )
     changes = {"less": demand_name(draft, body.part(less, "less"))} if less else {}
     _extend(draft, name, sentence, terms, minutes, **changes)
 
@@ -86,6 +92,7 @@ def _read_comparison(draft: Draft, passage: Passage) -> None:
         terms, minutes = read_terms(draft, text.part(match, "body"))
         name = demand_name(draft, text.part(match, "subject"))
         less = demand_name(draft, text.part(match, "less"))
+        terms = terms or [Term(kind="measured", source=draft.source(passage.text))]
         _extend(draft, name, passage.text, terms, minutes, less=less)
         draft.claim(text.cut(0, match.end()))
 
@@ -128,12 +135,15 @@ def demand_for(draft: Draft, meaning: Meaning) -> str:
     period = next((p for p in meaning.choices.get("period", []) if isinstance(p, str)), None)
     if meaning.unit == "kWh":
         period = None
-    parts = {part for text in meaning.layers for part in draft.tags(text).values("part")}
-    words = {*parts, *(period or "").split("-")}
     wanted = REACTIVE if meaning.unit == "kVAr" else period or PLAIN
-    fitting = [name for name in draft.demands if set(name.split("-")) <= words]
-    if fitting and wanted != REACTIVE:
-        return max(fitting, key=lambda name: ("-" in name, name in parts, len(name)))
+    words: set[str] = set()
+    for text in meaning.layers if wanted != REACTIVE else ():
+        tags = draft.tags(text)
+        words.update(
+            *(value.split("-") for value in (*tags.values("part"), *tags.values("period")))
+        )
+        if fitting := [name for name in draft.demands if set(name.split("-")) <= words]:
+            return max(fitting, key=lambda name: (name.count("-"), len(name)))
     if wanted not in draft.demands:
         peak = Term(kind="measured", period=period, source=draft.source(quote))
         define_demand(draft, wanted, quote, [peak])

@@ -8,7 +8,7 @@ from extract.grammar.text import join, slug
 
 _ONCE = (
     r"one-time|contribution|in advance|deposit|submit a payment|\b(?:re|dis)?connect(?:ion|ing)\b"
-    r"|discontinue|(?:installation|transition|termination|application) fees?|returned check"
+    r"|reconnect|discontinue|(?:installation|transition|termination|application) fees?|returned check"
 )
 _RECURRING = r"^,? ?(?:per |/)(?:\w+ per )?(?:month|kwh|kilowatt|day)"
 
@@ -43,4 +43,6 @@ def _is_once(mention: Mention) -> bool:
     monthly = before.search(r"(?s:.*)(?:monthly|per month|per kwh?)")
     if cue or monthly:
         return bool(cue) and not (monthly and cue and monthly.end() > cue.end())
+    if mention.after.search(_ONCE):
+        return True
     return bool(join(each.title for each in mention.passage.above()).search(_ONCE))

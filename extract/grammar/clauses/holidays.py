@@ -72,6 +72,8 @@ def read_holiday_list(draft: Draft, sentence: Text, shifts: list[Text]) -> None:
     read = draft.holidays.saturday_to_friday + draft.holidays.sunday_to_monday
     if moves.plain.lower().count("falls on") == read:
         draft.claim(moves)
-    listed = before.search(r"(?s:.*)(?=all hours for\b)") or before.search(r"(?s:.*)(?=\*holidays)")
+    listed = before.search(r"(?s:.*)(?=all hours for\b)") or before.search(
+        r"(?s:.*?)(?=\*?holidays include|the following holidays)"
+    )
     start = listed.end() if listed else 0
     draft.claim(sentence.cut(start))

@@ -35,14 +35,19 @@ def read_hours(draft: Draft) -> None:
         for text, context in _statements(draft, passages, index):
             if draft.is_claimed(text):
                 continue
-            if text.search(_THE_REST) and not draft.tags(text).first("time"):
-                rest = text.search(_THE_REST)
-                assert rest is not None
+            if draft.tags(text).first("time"):
+                heading = [] if _first_period(draft, [text, *context]) else [_heading(passage)]
+                found = _windows(draft, text, [*context, *heading])
+                windows[_clock_name(passage)] += found
+                if found and heading:
+                    _report_assumed(draft, "These hours", found[0].period, text)
+            elif rest := text.search(_THE_REST):
                 subject = [text.cut(0, rest.start()), *context, text.cut(rest.end())]
                 otherwise = _first_period(draft, subject) or otherwise
                 draft.claim(text, *context)
-            elif draft.tags(text).first("time") and not text.search(r"\bnotif"):
-                windows[_clock_name(passage)] += _windows(draft, text, context)
+    named = {window.period for found in windows.values() for window in found}
+    if named and otherwise in (None, *named):
+        otherwise = _period_left(draft, _heading(passages[0]), named)
     critical = _critical(draft)
     draft.clocks += [
         Clock(name=name, windows=tuple(found), otherwise=otherwise, critical=critical)
@@ -51,8 +56,27 @@ def read_hours(draft: Draft) -> None:
     ]
 
 
+def _period_left(draft: Draft, heading: Text, named: set[str]) -> str | None:
+    """The one period that the heading promises and that was given no hours."""
+    left = set(draft.tags(heading).values("period")) - named
+    if len(left) != 1:
+        return None
+    period = left.pop()
+    _report_assumed(draft, "The hours in no other period", period, heading)
+    return period
+
+
+def _report_assumed(draft: Draft, hours: str, period: str, quote: Text) -> None:
+    message = f"{hours} have no label that could be read, and are taken to be {period}."
+    draft.report("unlabelled-hours", message, quote)
+
+
+def _heading(passage: Passage) -> Text:
+    return [passage, *passage.above()][-1].text
+
+
 def _clock_name(passage: Passage) -> str:
-    heading = [passage, *passage.above()][-1].text
+    heading = _heading(passage)
     return "demand" if heading.search("demand") and not heading.search("energy") else MAIN_CLOCK
 
 

@@ -1,7 +1,9 @@
 """Amounts that a sheet prints for information, and that no bill multiplies."""
 
 from extract.grammar.draft import Draft
+from extract.grammar.meaning import lead_in
 from extract.grammar.mentions import Mention
+from extract.grammar.text import join
 
 _KINDS = {
     r"\b(?:contains?|includes?) a base (?:fuel|energy) cost"
@@ -12,7 +14,8 @@ _KINDS = {
     r"late payment|past due|delinquent|not paid (?:in full )?(?:within|by|on or before)": (
         "a term of late payment"
     ),
-    r"\binsurance\b": "an amount of insurance",
+    r"by way of example|for example": "part of a worked example",
+    r"\binsurance\b|\bliability\b": "an amount of insurance",
 }
 
 
@@ -21,6 +24,15 @@ def read_informational(draft: Draft) -> None:
         reason = next((why for cue, why in _KINDS.items() if mention.quote.search(cue)), None)
         if reason and mention.cell is None:
             draft.note(mention, reason)
+        elif mention.figure.scale is None and _is_a_ratio(mention):
+            draft.note(mention, "a ratio or a rating, not money")
+
+
+def _is_a_ratio(mention: Mention) -> bool:
+    near = join([*mention.heads, *map(lead_in, [*mention.passage.above()][:1])])
+    money = join([near, mention.words]).search(r"[$¢]|cents|dollars|mills|per kwh")
+    cues = r"multipl|multi-|power factor|loss(?:es| factors?)|\bkw per (?:light|fixture|lamp)"
+    return not money and bool(near.search(cues) or mention.passage.topic == "power factor")
 
 
 def points_back(mention: Mention) -> bool:

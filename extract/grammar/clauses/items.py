@@ -7,6 +7,7 @@ from extract.grammar.clauses.item_names import THINGS, distinct, name_in_sentenc
 from extract.grammar.draft import Draft
 from extract.grammar.figures import DOLLARS
 from extract.grammar.meaning import Meaning, meaning_of
+from extract.grammar.mentions import Mention
 from extract.grammar.text import join
 
 _UNMETERED = re.compile(r"light|signal", re.IGNORECASE)
@@ -14,8 +15,9 @@ _UNMETERED = re.compile(r"light|signal", re.IGNORECASE)
 
 def read_items(draft: Draft) -> None:
     lighting = bool(_UNMETERED.search(draft.identity.title))
-    meanings = [meaning_of(draft, mention) for mention in draft.unread()]
-    items = [_settled(meaning) for meaning in meanings if _is_item(meaning, lighting)]
+    mentions = [each for each in draft.unread() if lighting or _is_per_thing(each)]
+    meanings = [meaning_of(draft, mention) for mention in mentions]
+    items = [_settled(meaning) for meaning in meanings if _is_item(meaning)]
     names = [
         name_of_row(each.mention, draft.passages[: draft.passages.index(each.mention.passage)])
         if each.mention.cell
@@ -39,18 +41,21 @@ def read_items(draft: Draft) -> None:
             draft.claim(*meaning.layers)
 
 
-def _is_item(meaning: Meaning, lighting: bool) -> bool:
+def _is_per_thing(mention: Mention) -> bool:
+    return bool(mention.cell and join([mention.words, *mention.heads]).search(f"per (?:{THINGS})"))
+
+
+def _is_item(meaning: Meaning) -> bool:
     mention = meaning.mention
     own = join([mention.words, *mention.heads])
     if mention.after.search(r"^(?:per |/)(?:\S+ )?k(?:w|va|ilo)") or own.search(r"\bminimum\b"):
         return False
     if mention.cell is None:
-        about_things = lighting and bool(mention.passage.text.search(THINGS))
+        about_things = bool(mention.passage.text.search(THINGS))
         return about_things and meaning.name != "reps" and not points_back(mention)
     if meaning.name in ("customer", "reps") and not mention.heads:
         return False
-    metered = mention.before.search(r"\bper k(?:w|ilo)|\benergy\b|\bdemand\b")
-    return not metered and (lighting or bool(own.search(rf"per (?:{THINGS})")))
+    return not mention.before.search(r"\bper k(?:w|ilo)|\benergy\b|\bdemand\b")
 
 
 def _settled(meaning: Meaning) -> Meaning:

@@ -167,9 +167,12 @@ def _read_listed(draft: Draft) -> None:
     """Prices that stand by themselves under a heading about the minimum."""
     listed: list[Minimum] = []
     for mention in draft.unread():
-        if not is_minimum(mention) or mention.in_prose or mention.heads:
+        if not is_minimum(mention):
             continue
-        if charge := _own_price(draft, mention, mention.quote, Text()):
+        plain = not (mention.in_prose or mention.heads)
+        if not (charge := plain and _own_price(draft, mention, mention.quote, Text())):
+            _keep_for_review(draft, mention)
+        else:
             yearly = meaning_of(draft, mention).every == "year"
             idle = yearly and any(draft.sentences("no monthly amount will be billed"))
             listed.append(
@@ -185,3 +188,18 @@ def _read_listed(draft: Draft) -> None:
         kinds = {"month": "monthly", "year": "annual"}
         listed = [m.model_copy(update={"when": {"minimum": kinds[m.every]}}) for m in listed]
     draft.minimums += listed
+
+
+def _keep_for_review(draft: Draft, mention: Mention) -> None:
+    """The price is listed, and stays off bills until someone says how the minimum uses it."""
+    meaning = meaning_of(draft, mention)
+    unit = meaning.unit or (None if mention.after.search(r"^per\b") else "month")
+    if unit is None or meaning.dollars is None:
+        return
+    count = sum(charge.name.startswith("in-minimum") for charge in draft.charges)
+    name = f"in-minimum-{count + 1}"
+    quantity = {"kWh": "energy", "day": "day"}.get(unit, "month")
+    fields = {"name": name, "label": "In the minimum bill", "quantity": quantity, "role": "part"}
+    draft.charges.append(draft.price(mention, meaning.dollars, unit=unit, **fields))
+    message = f"{mention.figure.text.plain} belongs to a minimum bill that was not understood."
+    draft.report("unread-clause", message, mention.quote, mention.figure)

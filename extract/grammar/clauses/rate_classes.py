@@ -1,4 +1,4 @@
-"""What rider tables share: a class with its schedules, opt-outs, and printed sums."""
+"""What tables of prices share: a class with its schedules, opt-outs, and printed sums."""
 
 import re
 from decimal import Decimal
@@ -26,3 +26,21 @@ def add_total(
 ) -> None:
     if parts:
         draft.totals.append(Total(key=total.key, parts=tuple(p.key for p in parts), times=times))
+
+
+def with_totals_marked(draft: Draft, charges: list[Charge]) -> list[Charge]:
+    """A price called a total, which the prices just before it add up to, is not billed again."""
+    marked = list(charges)
+    for index, total in enumerate(charges):
+        if "total" not in total.name.split("-"):
+            continue
+        earlier = [c for c in marked[:index] if _scope(c) == _scope(total) and c.role == "billed"]
+        runs = (earlier[start:] for start in range(len(earlier) - 1))
+        if parts := next((run for run in runs if sum(c.price for c in run) == total.price), None):
+            marked[index] = total.model_copy(update={"role": "total"})
+            add_total(draft, total, parts)
+    return marked
+
+
+def _scope(charge: Charge) -> tuple[object, ...]:
+    return charge.unit, charge.period, charge.season, charge.when

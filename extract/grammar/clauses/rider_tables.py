@@ -1,6 +1,7 @@
 """A rider's prices by rate class: a row for each class, or a short sum under each class's name."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -48,7 +49,9 @@ def read_rider_tables(draft: Draft) -> None:
         if sentence.search(_INCLUDED) or sentence.search(_ADDED):
             draft.applies = draft.applies or ("added" if sentence.search(_ADDED) else "included")
             draft.claim(sentence)
-        elif sentence.search(r"opt-out|opt out|dsm and ee credit|regulatory fee|adjusted annually"):
+        elif sentence.search(
+            r"opt-out|opt out|dsm and ee credit|regulatory fee|adjusted annually|all service|service supplied"
+        ):
             draft.claim(sentence)
 
 
@@ -80,7 +83,7 @@ def _classes(strips: list[Strip]) -> list[_Class]:
 
 def _cells(strip: Strip) -> list[Field]:
     """The fields with amounts. In a table's wrapped row the first field can be one."""
-    return [each for each in strip.fields if each.is_value]
+    return [each for each in strip.fields if each.is_value and each.figures]
 
 
 def _read_class(draft: Draft, each: _Class) -> None:
@@ -109,6 +112,7 @@ def _read_class(draft: Draft, each: _Class) -> None:
         for cell in _cells(row)
         for charge in _read_cell(draft, each, row if listed else None, cell, columns, column, scope)
     ]
+    read = _told_apart(read)
     times = next(
         (Decimal(m[1]) for s in each.strips if (m := _MULTIPLIER.search(s.text.plain))), None
     )
@@ -169,6 +173,17 @@ def _read_cell(
             message = f"{figure.text.plain} shows one currency and its column head another."
             draft.report("doubtful-figure", f"{message} The figure's own is used.", quote, figure)
     return charges
+
+
+def _told_apart(charges: list[Charge]) -> list[Charge]:
+    """Columns whose heads were lost are told apart by their order."""
+    seen: Counter[str] = Counter()
+    named = []
+    for charge in charges:
+        seen[charge.key] += 1
+        name = charge.name if seen[charge.key] == 1 else f"{charge.name}-{seen[charge.key]}"
+        named.append(charge.model_copy(update={"name": name}))
+    return named
 
 
 def _unit(draft: Draft, text: Text) -> str | None:

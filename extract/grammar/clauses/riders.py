@@ -4,16 +4,22 @@ import re
 from typing import Literal
 
 from extract.grammar.draft import Draft
-from extract.grammar.text import Text
-from tariffs.schema import RiderUse, Unpriced
+from extract.grammar.text import Text, slug
+from tariffs.schema import Conditions, RiderUse, Unpriced
 
 _CODE = r"[A-Z]{2,}(?:-\d+)?"
-_INCLUDES = r"^the monthly rate(?:, shown above,)? includes .*?set forth in (?P<list>.+)"
+_INCLUDES = (
+    r"^the monthly rate(?:, shown above,)? includes (?:.*?set forth in |.*?(?=\bRider))(?P<list>.+)"
+)
 _ADDED = (
     r"(?:will|shall) be added to the (?:monthly )?bill|(?:will|shall) apply to (?:all )?service"
 )
 _FOLLOWING = r"following riders (?:are applicable|apply)|rider increment or decrement must be added"
-_LISTED = r"Leaf No\. ?(?P<leaf>\d+) (?P<name>.+?)(?= Leaf No|$)"
+_LISTED = r"(?:Leaf|Sheet) No\. ?(?P<leaf>[\d.]*\d),? (?P<name>.+?)(?= (?:Leaf|Sheet) No|$)"
+_CREDIT_ELSEWHERE = (
+    r"customers participating in .* as stated [io]n the statement of (?P<name>[\w ]+credit)"
+)
+_REPS_CUES = ("shall include a reps", "shall include an reps", "shall include a ceps")
 _UNPRICED = {
     r"(?:subject to|decreased by) (?:all|any) applicable riders": "Applicable riders",
     r"supply service charges shall be set according to the market": "Electricity supply",
@@ -30,24 +36,32 @@ def read_riders(draft: Draft) -> None:
         elif sentence.search(_FOLLOWING):
             draft.claim(sentence)
         elif sentence.search(_ADDED) and sentence.search(r"\brider\b"):
-            _read_added(draft, sentence)
+            _read_named(draft, sentence, "added")
+        elif sentence.search(r"\brider is applicable .* and is included in the"):
+            _read_named(draft, sentence, "included")
         for cue, label in _UNPRICED.items():
             if sentence.search(cue):
                 call_for(draft, label, sentence)
     for passage in draft.passages:
-        if passage.topic == "riders" and passage.text.plain.startswith("Leaf No"):
+        if passage.topic == "riders" and re.match(_LISTED, passage.text.plain):
             for row in re.finditer(_LISTED, passage.text.plain):
                 _use(draft, row["name"], passage.text.part(row), "added", row["leaf"])
-    for _, sentence in draft.sentences("shall include a reps", "shall include an reps"):
+    for _, sentence in draft.sentences("eligible for a credit"):
+        if programme := sentence.search(_CREDIT_ELSEWHERE):
+            label = programme["name"]
+            call_for(
+                draft, label, sentence, draft.flag(slug(label).replace("-", "_"), sentence.plain)
+            )
+    for _, sentence in draft.sentences(*_REPS_CUES):
         draft.claim(sentence)
         if not any(charge.name == "reps" for charge in draft.charges):
             call_for(draft, "REPS adjustment", sentence)
 
 
-def call_for(draft: Draft, label: str, quote: Text) -> None:
+def call_for(draft: Draft, label: str, quote: Text, when: Conditions | None = None) -> None:
     draft.claim(quote)
     if all(each.label != label for each in draft.unpriced):
-        draft.unpriced.append(Unpriced(label=label, source=draft.source(quote)))
+        draft.unpriced.append(Unpriced(label=label, when=when or {}, source=draft.source(quote)))
 
 
 def _read_included(draft: Draft, sentence: Text, listed: Text) -> None:
@@ -55,13 +69,13 @@ def _read_included(draft: Draft, sentence: Text, listed: Text) -> None:
     for part in listed.split(r",? and |, "):
         if match := re.search(rf"(?:Riders? )?({_CODE})[.:]?$", part.plain):
             name = part.plain[: match.start()].strip() or name
-            _use(draft, f"{name} Rider {match[1]}", sentence, "included")
+            _use(draft, f"{name} Rider {match[1]}".strip(), sentence, "included")
     draft.claim(sentence)
 
 
-def _read_added(draft: Draft, sentence: Text) -> None:
+def _read_named(draft: Draft, sentence: Text, treatment: Literal["included", "added"]) -> None:
     named = re.search(
-        r"(?:(?!The )(?:[A-Z][\w-]+|\([A-Z]+\)) )+Rider(?: \(.*?\)| [A-Z]{2,}\b)?", sentence.plain
+        r"(?:(?!The )\b(?:[A-Z][\w-]+|\([A-Z]+\)) )*Rider(?: \(.*?\)| [A-Z]{2,}\b)?", sentence.plain
     )
     leaf = sentence.search(r"leaf no\. ?(\d+)")
     if named:
@@ -69,7 +83,7 @@ def _read_added(draft: Draft, sentence: Text) -> None:
             draft,
             re.sub(r"Leaf No\. ?\d+ (Rider )?", "", named[0]),
             sentence,
-            "added",
+            treatment,
             leaf and leaf[1],
         )
 

@@ -1,6 +1,7 @@
 """A summary of riders: for each class of schedules, dated rows with their subtotals and total."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -12,8 +13,9 @@ from extract.grammar.text import Text, join, slug
 from tariffs.schema import Charge, Unpriced
 
 _ROW = re.compile(
-    r"(?P<label>.*?[^\d\s(.$-].*?)(?P<figures>(?: \(?-?\$?\d*\.[\d.]+\)?)+)(?: (?P<date>[\d/]+))?"
+    r"(?P<label>[^\d\s(.$-].*?)(?P<figures>(?: \(?-?\$?\d*\.[\d.]+\)?)+)(?: (?P<date>[\d/]+))?"
 )
+_DATED_ROW = re.compile(r"\.\d+\)? \d\d?/\d\d?/\d+$")
 _HEAD_WORDS = re.compile(
     r"(?:cents|dollars|/ ?kWh?|Effecti(?:ve)?|\bve\b|Date|Baseline|Incrementa ?l?|\bl\b|\*|\s)+$"
 )
@@ -33,9 +35,10 @@ class _Row:
 
 
 def read_summary(draft: Draft) -> None:
+    if draft.identity.kind != "rider":
+        return
     lines = [strip.text for strip in draft.strips]
-    dated = [m for line in lines if (m := _ROW.fullmatch(line.plain)) and _date(m["date"])]
-    if draft.identity.kind != "rider" or len(dated) < _LEAST_ROWS:
+    if sum(bool(_DATED_ROW.search(line.plain)) for line in lines) < _LEAST_ROWS:
         return
     draft.applies = "added"
     head, group, wrapped, rows = "", None, Text(), list[_Row]()
@@ -85,13 +88,10 @@ def _without_notes(draft: Draft, lines: list[Text]) -> list[Text]:
 
 
 def _date(text: str | None) -> date | None:
-    try:
-        return datetime.strptime(
-            text or "",
-            "%m/%d/%Y" if len(text or "") > 8 or re.search(r"/\d{4}", text or "") else "%m/%d/%y",
-        ).date()
-    except ValueError:
-        return None
+    for form in ("%m/%d/%y", "%m/%d/%Y"):
+        with suppress(ValueError):
+            return datetime.strptime(text or "", form).date()
+    return None
 
 
 def _read_table(draft: Draft, head: str, rows: list[_Row]) -> None:
