@@ -49,6 +49,7 @@ def compare_prices(old: Terms, new: Terms, pairs: list[Pair]) -> list[PriceChang
                 change=change,
                 percent=_percent(change, before.charge.price) if before else None,
                 was=old_labels[moved.key] if moved and old_labels[moved.key] != label else None,
+                effective=after.charge.effective if after else None,
                 old_key=before.key if before else None,
                 old_source=before.charge.source if before else None,
                 new_source=after.charge.source if after else None,

@@ -1,5 +1,6 @@
 """What a comparison of two versions holds."""
 
+from datetime import date
 from typing import Literal
 
 from tariffs.schema import Exact, Model, Source
@@ -18,6 +19,8 @@ class PriceChange(Model):
     """The change as a share of the old price, so a credit that grows has a positive percent."""
     was: str | None = None
     """The old label, where a block bound, a season or the wording changed with it."""
+    effective: date | None = None
+    """The new price's own date, on a sheet that dates each row."""
     old_key: str | None = None
     old_source: Source | None = None
     new_source: Source | None = None

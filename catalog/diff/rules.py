@@ -103,6 +103,8 @@ def _of_charge(pair: Pair) -> Iterator[RuleChange]:
     if not (pair.old and pair.new):
         return
     before, after = _settings(pair.old.charge), _settings(pair.new.charge)
+    if pair.old.charge.price != pair.new.charge.price:
+        del after["row's date"]  # It is told with the new price.
     for topic, words in after.items():
         if words != before[topic]:
             about = pair.new.charge

@@ -29,7 +29,10 @@ def redline_values(snapshot: Snapshot, old: Record, new: Record) -> dict[str, ob
 def _first_choices(old: Record, new: Record) -> dict[str, str]:
     """For each choice that has no default, its first value. The impact says what was assumed."""
     facts = (fact for record in (old, new) for fact in facts_taken(record))
-    return {fact.name: fact.choices[0] for fact in facts if fact.choices and fact.default is None}
+    values = {
+        f.name: ("no",) if f.kind == "flag" else f.choices for f in facts if f.default is None
+    }
+    return {name: choices[0] for name, choices in values.items() if choices}
 
 
 def printable_redline(snapshot: Snapshot, old: Record, new: Record) -> str:

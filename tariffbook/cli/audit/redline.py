@@ -31,7 +31,12 @@ def print_diff(diff: Diff, old: Record, new: Record, *, whole: bool) -> None:
         _print_text(diff.sections, whole)
 
 
-def price_cells(price: PriceChange) -> tuple[str, str, str, str]:
+def _label(price: PriceChange) -> str:
+    since = f", from {price.effective}" if price.effective else ""
+    return one_line(f"{price.label}, {describe_unit(price.unit)}{since}")
+
+
+def _cells(price: PriceChange) -> tuple[str, str, str, str]:
     """Old, new, change and percent."""
     old, new = ("" if n is None else describe_price(n, price.unit) for n in (price.old, price.new))
     if price.change is None:
@@ -41,7 +46,7 @@ def price_cells(price: PriceChange) -> tuple[str, str, str, str]:
 
 
 def print_prices(prices: Sequence[PriceChange], *, heads: bool = True) -> None:
-    rows = [(one_line(f"{p.label}, {describe_unit(p.unit)}"), *price_cells(p)) for p in prices]
+    rows = [(_label(p), *_cells(p)) for p in prices]
     widths = [max(map(len, column)) for column in zip(_HEADS, *rows, strict=True)]
 
     def line(row: Sequence[str], colours: Sequence[str | None], *, dim: bool = False) -> str:

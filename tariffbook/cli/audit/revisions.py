@@ -15,7 +15,7 @@ from tariffbook.cli.output import finish, one_line, print_json, print_table, say
 CsvOption = Annotated[bool, typer.Option("--csv", help="Print CSV, one row for each change.")]
 
 _VERSION = ("ref", "status", "needs_review", "effective", "dockets", "commit", "previous", "gap")
-_CHANGE = ("what", "key", "label", "unit", "old", "new", "change", "percent")
+_CHANGE = ("what", "key", "label", "unit", "old", "new", "change", "percent", "row_date")
 
 
 def report(revisions: Sequence[Revision], *, as_json: bool, as_csv: bool) -> None:
@@ -87,7 +87,7 @@ def _csv_rows(revisions: Sequence[Revision]) -> Iterator[list[Cell]]:
 def _changes(revision: Revision) -> Iterator[dict[str, Cell]]:
     for price in revision.prices:
         state = "added" if price.old is None else "removed" if price.new is None else "changed"
-        yield {**dict(price), "what": f"price {state}"}
+        yield {**dict(price), "what": f"price {state}", "row_date": price.effective}
     changed = {price.key for price in revision.prices}
     for level in revision.levels:
         if level.key not in changed:

@@ -94,6 +94,12 @@ def test_a_field_added_to_the_schema_must_be_described_or_its_change_would_go_un
     assert [name for name in model.model_fields if f".{name}" not in source] == []
 
 
+def test_a_dated_rows_new_date_is_told_with_its_new_price():
+    old, new = (record(charge(str(n), effective=date(2020 + n, 1, 1))) for n in (1, 2))
+    diff = diff_records(old, new)
+    assert (diff.prices[0].effective, diff.rules) == (date(2022, 1, 1), ())
+
+
 def test_a_rule_on_one_side_only_has_no_words_on_the_other():
     new = record(unpriced=(Unpriced(label="Storm rider", source=CITED),))
     [rule] = diff_records(record(), new).rules
