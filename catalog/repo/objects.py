@@ -29,9 +29,8 @@ def blob_id(data: bytes, like: str) -> str:
 
 def _stop(process: "subprocess.Popen[bytes]", owner: int) -> None:
     if os.getpid() == owner:
-        process.kill()
         with suppress(OSError), process:
-            pass
+            process.kill()  # A forked child may hold its input open, so closing that is not enough.
 
 
 class Objects:
