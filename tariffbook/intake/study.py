@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from extract.hints import Hints
 from extract.utilities import Utility
 from ingest.errors import ReadError
-from tariffbook.intake.workers.process import Beat
+from tariffbook.intake.workers.halves import in_halves
+from tariffbook.intake.workers.process import Beat, can_fork
 from tariffs.errors import TariffError
 from tariffs.schema import Finding, Record
 
@@ -17,6 +18,8 @@ Version = tuple[str, str, str]
 """A utility, a code and a version."""
 
 _LINES_A_TIME_LIMIT = 10_000
+# A fork ends up with its own copy of much of the document, which a long one cannot afford.
+_MOST_LINES_TO_FORK = 30_000
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,10 @@ class Job:
                 awaits.add((utility, code, version))
             return record
 
-        extraction = extract_filing(document, self.hints, self.utilities, previous)
+        shared = self.cores > 1 and lines < _MOST_LINES_TO_FORK and can_fork()
+        extraction = extract_filing(
+            document, self.hints, self.utilities, previous, spread=in_halves if shared else map
+        )
         return Study(tuple(extraction.records), tuple(extraction.findings), tuple(sorted(awaits)))
 
 
