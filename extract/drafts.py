@@ -21,6 +21,7 @@ _RATE = re.compile(
 )
 _LETTERHEAD = re.compile(
     r"(?i)\b(?:company|corporation|cooperative|inc|llc|commission|d/b/a)\b|^\d+ \w|\b\d{5}\b"
+    r"|\brate book\b|\bservice area\b|(?-i:^[A-Z][a-z]+(?: [A-Z][a-z]+)?, [A-Z][a-z]+$)"
 )
 
 
@@ -56,9 +57,10 @@ class Draft:
         first, *later = self.pieces
         lines = first.body[len(_title_tail(first)) :]
         running = squeezed(self.name)
+        own = {running, *(squeezed(line.text) for line in (*first.names, *_title_tail(first)))}
         for piece in later:
             skip = 0
-            while skip < len(piece.body) and _repeats(piece.body[skip].text, running, piece):
+            while skip < len(piece.body) and _repeats(piece.body[skip].text, own, running, piece):
                 skip += 1
             lines += piece.body[skip:]
         return tuple(lines)
@@ -112,8 +114,8 @@ def _title_tail(piece: Piece) -> list[Line]:
     return [] if named or len(piece.body) == 1 else tail[:1]
 
 
-def _repeats(text: str, running: str, piece: Piece) -> bool:
+def _repeats(text: str, own: set[str], running: str, piece: Piece) -> bool:
     words = squeezed(re.sub(r"(?i)\(?\bcont(?:inued|.d)\)?", "", text))
     if not words:
         return not text.strip("_-–— ")
-    return words == running or (piece.title is not None and len(words) > 5 and words in running)
+    return words in own or (piece.title is not None and len(words) > 5 and words in running)

@@ -102,7 +102,7 @@ def _code(copy: Copy, hints: Hints, general: bool, findings: list[Finding]) -> s
 def _agree(hinted: str, printed: str, title: str) -> bool:
     """`SC1` agrees with `1`, and `RS` with a title that has it in brackets."""
     ours, theirs = squeezed(hinted), squeezed(printed)
-    in_title = hinted.upper() in re.findall(r"[\w.-]+", title.upper())
+    in_title = ours in (squeezed(word) for part in title.split() for word in (part, printed + part))
     return in_title or ours == theirs or ours.lstrip("abcdefghijklmnopqrstuvwxyz") == theirs
 
 

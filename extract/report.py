@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from extract.copies import Copy
 from extract.drafts import Draft
+from extract.furniture.values import parse_date
 from extract.lines import cite
 from extract.survey import Survey
 from ingest.document import Document, Page
@@ -81,6 +83,21 @@ def page_problems(pages: Sequence[Page], filing: str) -> Iterator[Finding]:
             action="Look at the page. Correct any record that it bears on, or accept this.",
             source=Source(filing=filing, page=first, line=None if first else 1, quote=problem),
         )
+
+
+def rival_dates(draft: Draft, filing: str) -> Iterator[Finding]:
+    """Two dates on one leaf of a text file may have been headings over two sets of prices."""
+    seen: dict[str | None, date] = {}
+    for piece in draft.pieces:
+        day = None if piece.page.number else parse_date(piece.value("effective") or "")
+        if day and (first := seen.setdefault(piece.value("leaf"), day)) != day:
+            yield Finding(
+                code="several-dates",
+                message=f"The sheet prints two effective dates, {first} and {day}.",
+                action="Check which prices belong to which date; correct them, or accept this.",
+                source=cite(piece.stamps("effective")[0].line, filing),
+            )
+            return
 
 
 def utility_overruled(survey: Survey, copies: Sequence[Copy]) -> Iterator[Finding]:

@@ -73,6 +73,7 @@ def _sheets(copies: Sequence[Copy], survey: Survey) -> tuple[list[Sheet], list[F
             last=last,
         )
         findings += (*copy.findings, *report.page_problems(pages, document.sha256))
+        findings += report.rival_dates(copy.draft, document.sha256)
         words = copy.utility.words if copy.utility else {}
         sheets.append(Sheet(identity, origin, copy.lines, dict(words), tuple(findings)))
     return sheets, [report.needs_hints(flags, lacking) for flags, lacking in unnamed.items()]

@@ -22,6 +22,7 @@
 - "Effective [Date]: <for|with|on> [all] [electric] {basis} [rendered|provided|taken] [on <and|or> after|from|beginning] {effective} [<through|to> [and including] {ends}]"
 - "[Date] Effective [Date]: [on <and|or> after|on] {effective} [<through|to> [and including] {ends}]"
 - "[Date] Effective [Date]: <for|with|on> [all] [electric] {basis} [rendered|provided|taken] [on <and|or> after]"
+- "[Effective] <With|For> {basis} [Rendered] for the Billing Month of {any}"
 - "Date Effective: {any}"
 - "Effective Date: {any}"
 - "[For {basis}] On <and|or> After {effective} [through [and including] {ends}]"
@@ -35,12 +36,13 @@
 - "[NCUC|PSC|PUC] <Docket|Case|Cause> [No.|Nos.|Number]: {dockets}[,] [Order[s] dated {ordered}]"
 - "Order[s] dated {ordered}"
 - "Order No. {docket}"
+- "Supplement No. {number} [to]"
 - "Advice [Letter] [No.] {docket}"
 - "Transmittal Letter {any}"
-- "<P.S.C.|P.U.C.|P.U.C.O.|I.U.R.C.|M.P.S.C.|B.P.U.|ILL. C. C.> [Electric|Electricity|Elec.] No. {label} [-] [Electric|Electricity][,]"
+- "[Tariff] [Electric] {initials} [Electric|Electricity|Schedule] No. {label} [-] [Electric|Electricity][,]"
 
 # Paging, and the filing's own banners.
-- "<Page|Sheet> {page} of {pages}"
+- "[Page|Sheet] {page} of {pages} [{stray}]"
 - "Page {page}"
 - "Page {label}"
 - "({continued} [<on|from|to> [the] [next|previous] [Sheet|Page|Leaf] [No.] [{label}]])"

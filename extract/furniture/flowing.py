@@ -61,30 +61,35 @@ def _footer_end(stamps: list[Stamp], closing: set[str]) -> int:
 
 def _cut(line: Line, reader: StampReader) -> Iterator[Line | Stamp]:
     text = tabbed(line)
-    start, chain = _find_chain(line, text, reader)
-    if not chain:
+    position = 0
+    for chain in _chains(line, text, reader):
+        if chain[0].start > position and (words := between(line, position, chain[0].start)):
+            yield words
+        yield from chain
+        position = skip_gap(text, chain[-1].end)
+        line = line._replace(after_blank=True, heading=False)
+    if not position:
         yield line
-        return
-    if before := between(line, 0, start):
-        yield before
-    yield from chain
-    if after := between(line, skip_gap(text, chain[-1].end), len(text)):
-        yield from _cut(after._replace(after_blank=True, heading=False), reader)
+    elif position < len(text) and (words := between(line, position, len(text))):
+        yield words
 
 
-def _find_chain(line: Line, text: str, reader: StampReader) -> tuple[int, list[Stamp]]:
-    """A line of stamps alone, or several stamps in a row amid other words."""
+def _chains(line: Line, text: str, reader: StampReader) -> Iterator[list[Stamp]]:
+    """A line of stamps alone, or each run of several stamps amid other words."""
     chain = reader.chain(line, text)
-    whole = chain and len(text) - skip_gap(text, chain[-1].end) == 0
-    if whole and line.table is not None and not any(stamp.values for stamp in chain):
-        return 0, []
-    if (whole and not _is_citation(chain)) or _is_run(chain):
-        return 0, chain
-    if _EMBEDDED.search(text):
-        for stamp in reader.search(line, text):
-            if _is_run(chain := reader.chain(line, text, stamp.start)):
-                return stamp.start, chain
-    return 0, []
+    if chain and skip_gap(text, chain[-1].end) == len(text):
+        in_table = line.table is not None and not any(stamp.values for stamp in chain)
+        if not (in_table or _is_citation(chain)):
+            yield chain
+        return
+    end = 0
+    if _is_run(chain):
+        yield chain
+        end = chain[-1].end
+    for stamp in reader.search(line, text) if _EMBEDDED.search(text, end) else ():
+        if stamp.start >= end and _is_run(chain := reader.chain(line, text, stamp.start)):
+            yield chain
+            end = chain[-1].end
 
 
 def _is_citation(chain: list[Stamp]) -> bool:

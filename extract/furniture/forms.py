@@ -37,6 +37,8 @@ SKIPS = {
     "ordinal": _REVISION,
     "label": _LEAF,
     "docket": DOCKETS,
+    "initials": r"(?-i:(?:[A-Z][A-Za-z]{0,2}\. ?){3,6})",
+    "stray": r"\.?\d(?![\d.,]|\s*¢)",
     "clerk_date": r"[a-z]{2,4} \d\d 20\d\d",
     "any": r"[^\t]{0,160}(?![^\t])",
 }

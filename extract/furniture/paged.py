@@ -15,13 +15,14 @@ from ingest.document import Line, Page
 
 _EDGE_LINES = 14
 _EDGE_SHARE = 0.3
-_MOST_UNSTAMPED = 4
+_MOST_UNSTAMPED = 6
 _PRICE = re.compile(rf"{MONEY.pattern}|\d\.\d{{3,}}", re.IGNORECASE)
 _COMPANY = re.compile(
-    r"(?i)\b(?:light|power|electric|energy|gas|edison)\b.*\b(?:company|corporation|inc|llc)\.?$"
+    r"(?i)\b(?:light|power|electric|energy|gas|edison|service)\b.*\b(?:company|corporation|inc|llc)\.?$"
 )
 _DIGITS, _NOT_LETTERS = re.compile(r"\d+"), re.compile(r"[\W\d]+")
-_OFFICER = re.compile(r"(?i)president|officer|director|manager|secretary|counsel")
+# A name's initial looks like an outline's label.
+_SIGNATURE = re.compile(r"^[A-Z]\. [A-Z]\. |(?i:president|officer|director|manager|secretary)")
 _PAGE_NUMBER = re.compile(r"[-– ]*\d{1,4}[-– ]*|[_\W]+")
 
 
@@ -68,7 +69,7 @@ class PagePeeler:
         for line in lines:
             row = self._row(line)
             near = _near_edge(line, page, top=top)
-            heading = not row.stamps and is_section(row.rest) and not _OFFICER.search(row.rest)
+            heading = not row.stamps and is_section(row.rest) and not _SIGNATURE.search(row.rest)
             if heading or _PRICE.search(row.rest):
                 break
             # A stamp's date may have wrapped onto a line of its own.
@@ -89,7 +90,8 @@ class PagePeeler:
         cited = not top and all(stamp.values.keys() == {"leaf"} for stamp in row.stamps)
         if (row.stamps and not cited) or (outermost and _PAGE_NUMBER.fullmatch(row.rest)):
             return True
-        if _COMPANY.search(row.rest) and is_name(row.rest.rstrip(".")):
+        first = row.rest.partition("\t")[0].partition(", a ")[0]
+        if _COMPANY.search(first) and is_name(first.rstrip(".")):
             return True
         if (title := _title_of(row)) and (top or (outermost and title.keyword.isupper())):
             return True
@@ -115,7 +117,8 @@ class PagePeeler:
             if chain and text[end - 1 : end] == "\t":
                 cell_end = end - 1
             elif chain and end < cell_end and not _is_stamped(chain, text[end:cell_end]):
-                chain, end = [], position
+                end = max(text.rfind("\t", position, end) + 1, position)
+                chain = [stamp for stamp in chain if stamp.end <= end]
             stamps += chain
             rest.append(text[end:cell_end])
             position = cell_end + 1

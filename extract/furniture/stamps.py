@@ -93,7 +93,10 @@ class StampReader:
 
 
 def _begins_a_word(match: re.Match[str]) -> bool:
-    return match[0][0].isspace() or not match.string[: match.start()][-1:].isalnum()
+    return (
+        match[0][0].isspace()
+        or not match.string[max(match.start() - 1, 0) : match.start()].isalnum()
+    )
 
 
 def with_superseded(stamps: Sequence[Stamp]) -> list[Stamp]:
@@ -113,7 +116,11 @@ def skip_gap(text: str, position: int) -> int:
     gap = _GAP.match(text, position)
     end = gap.end() if gap else position
     # The point of `.5¢` is no full stop.
-    return end - 1 if end > position and text[end - 1] == "." and text[end:][:1].isdigit() else end
+    return (
+        end - 1
+        if end > position and text[end - 1] == "." and text[end : end + 1].isdigit()
+        else end
+    )
 
 
 def _stamp(line: Line, rank: int, source: Form, match: re.Match[str]) -> Stamp:

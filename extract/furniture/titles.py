@@ -14,7 +14,7 @@ _KEYWORD = (
     r"|(?:standard\s+)?rate(?:\s+pilot)?|tariff"
 )
 _NAMED = re.compile(
-    rf"\b(?=({_KEYWORD})(?:\s*:\s*|\s+)(?:(?:no\b\.?|number|#)\s*)?[\"“]?({CODE})[\"”]?(?![\w%]))",
+    rf"\b(?=({_KEYWORD})(?:\s*:\s*|\s+|-)(?:(?:no\b\.?|number|#)\s*)?[\"“]?({CODE})[\"”]?(?![\w%]))",
     re.IGNORECASE,
 )
 _ANY_KEYWORD = re.compile("schedule|rider|rate|classification|tariff|clause")
@@ -127,7 +127,7 @@ def _title_parts(text: str) -> tuple[str, str, Literal["schedule", "rider"], str
             r"\((?:[A-Z]{2}|cont\w*\.?|cont.d|concluded)\)", "", f"{before} {after}", flags=re.I
         )
         rider = re.search("rider|clause", keyword, re.IGNORECASE)
-        words = " ".join(words.split()).strip(" -–—:,")
+        words = " ".join(words.split()).strip(" -–—:,.")
         return code, " ".join(keyword.split()), "rider" if rider else "schedule", words
     return None
 

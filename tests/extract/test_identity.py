@@ -94,6 +94,11 @@ def test_sheets_under_a_heading_of_proposals_are_proposals():
     assert refs(find_sheets(pdf(current, dep_sheet()))) == ["dep/SGS@76"]
 
 
+def test_two_dates_on_one_leaf_are_a_finding():
+    later = "\nEffective January 1, 2018\n\nEnergy Charge 13.000¢ per kWh\n"
+    assert codes(only_sheet(text(dep_sheet(BODY + later)))) == ["several-dates"]
+
+
 def new_york(cancelled):
     return pdf(
         "Received: 01/29/2010\tStatus: CANCELLED\nEffective Date: 02/01/2011\n"

@@ -24,6 +24,10 @@ LETTER = (
     "The charge rises to $21.00 per month, and energy to 12.811¢ per kWh.\n"
 )
 MORE = "\nPAYMENT\n\nA bill is due within 25 days.\n"
+SIGNED = (
+    "^Issued April 9, 2024\tEffective for service rendered on\n"
+    "^M. A. Signer\tand after May 1, 2024\n^Regulatory Affairs"
+)
 ACME = Hints("acme", "GS", date(2024, 5, 1))
 
 
@@ -148,6 +152,10 @@ def test_a_schedule_whose_later_page_is_newer_takes_that_date_as_its_version():
         (f"Acme Rate Book\n\nShops (GS)\n{BODY}", f"Acme Rate Book\n\nRate GS (Continued)\n{MORE}"),
         (f"Original Sheet No. 7\n\nSchedule GS\n{BODY}", f"Original Sheet No. 19\n{MORE}"),
         (f"Rates, Rules and Regulations\n\nSCHEDULE NO. GS\n{BODY}", f"{MORE}\n^- 2 -"),
+        (
+            f"M.P.S.C. No. 1\tSixth Revised Sheet No. D-11.00\n\nRATE-GS SHOPS\n{BODY}\n{SIGNED}",
+            f"Sheet No. D-12.00\n\nRATE-GS SHOPS (continued)\n{MORE}\n{SIGNED}",
+        ),
         (f'SCHEDULE "GS"\n{BODY}\n^(Continued on Sheet No. 8)', f"Sheet No. 8\n{MORE}"),
     ],
 )
