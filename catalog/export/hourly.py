@@ -48,7 +48,7 @@ def hourly_prices(
     *,
     monthly_kwh: Decimal | None = None,
 ) -> HourlyPrices:
-    """Billing months are taken to be calendar months. Blocks give the price of the next kWh."""
+    """Each day is priced as on a bill that ends with it. Blocks give the next kWh's price."""
     if (
         not 0 <= (last - first).days < LONGEST_SPAN_DAYS
         or not 1900 < first.year <= last.year < 2200
@@ -96,8 +96,8 @@ def _day(plan: Plan, day: date, monthly_kwh: Decimal | None) -> Iterator[HourlyP
 
 
 def _tier(ref: str, own: list[Step], added: list[Step], monthly_kwh: Decimal | None) -> Tier:
-    blocked = [step for step in (*own, *added) if blocks_of(step)]
-    if any(step.sizes or step.charge.period for step in blocked):
+    blocked = [step for step in (*own, *added) if blocks_of(step) or step.only_at]
+    if any(step.sizes or (step.charge.period and blocks_of(step)) for step in blocked):
         raise WouldMisprice(
             f"{ref} sizes its blocks by demand or by period, so an hour has no one price; "
             "use `tariffbook bill`"
@@ -107,4 +107,9 @@ def _tier(ref: str, own: list[Step], added: list[Step], monthly_kwh: Decimal | N
             f"{ref} has blocks, so the price of a kWh depends on the month's usage; "
             "give that with --kwh"
         )
-    return next(tier for tier in ladder(own, added) if (monthly_kwh or ZERO) < tier.up_to)
+    used = monthly_kwh or ZERO
+    own, added = (
+        [step for step in steps if not step.only_at or step.only_at[1].holds(used)]
+        for steps in (own, added)
+    )
+    return next(tier for tier in ladder(own, added) if used < tier.up_to)

@@ -11,7 +11,7 @@ from catalog.snapshot import Snapshot
 from tariffbook.analysis.typical import Level
 from tariffbook.billing import CatalogBiller, biller_for
 from tariffs.account import Facts, fact_name
-from tariffs.bill import Bill
+from tariffs.bill import Bill, Line
 from tariffs.facts import facts_accepted
 from tariffs.numbers import NO_DOLLARS, plain
 from tariffs.schema import Record
@@ -73,6 +73,12 @@ class Case(NamedTuple):
         }
 
 
+def _added(line: Line) -> tuple[tuple[str, str], str]:
+    """The row and label of a line that is not the schedule's own."""
+    source = (line.charge and line.charge.rider) or line.ref.partition("@")[0] or line.name
+    return (source, line.key), line.label
+
+
 class Pair:
     """Two versions, billed alike, with their lines matched by meaning."""
 
@@ -82,7 +88,7 @@ class Pair:
         self.snapshot, self.records, self._read_files = snapshot, records, read_files
         self.facts = {fact_name(key): value for key, value in facts.items()}
         self.bills: list[Bill] = []
-        self._renamed = {old.key: new.key for old, new in pair_prices(*records) if old and new}
+        self._renamed = {old.key: new.charge for old, new in pair_prices(*records) if old and new}
         self._billers: dict[object, CatalogBiller] = {}
 
     def _bill(self, record: Record, usage: Usage, level: Level) -> list[Bill]:
@@ -98,6 +104,14 @@ class Pair:
             )
         return self._billers[key].bill(usage)
 
+    def _own(self, line: Line, *, is_old: bool) -> tuple[tuple[str, str], str]:
+        """Its row and label. Seasons share a row, since two versions may cut the year apart."""
+        if line.charge is None:
+            return ("", line.key), line.label
+        charge = self._renamed.get(line.key, line.charge) if is_old else line.charge
+        charge = charge.model_copy(update={"season": None})
+        return ("", charge.key), describe_charge(charge)
+
     def case(self, label: str, season: str, usage: Usage, level: Level) -> Case:
         labels: dict[tuple[str, str], str] = {}
         amounts: dict[tuple[str, str], list[Decimal]] = defaultdict(lambda: [NO_DOLLARS] * 2)
@@ -107,10 +121,7 @@ class Pair:
             self.bills += bills
             for line in (line for bill in bills for line in bill.lines):
                 own = line.ref == record.ref
-                rider = (line.charge and line.charge.rider) or line.ref.partition("@")[0] or "tax"
-                meaning = self._renamed.get(line.key, line.key) if own and not side else line.key
-                key = ("" if own else rider, meaning)
-                words = describe_charge(line.charge) if own and line.charge else line.label
+                key, words = self._own(line, is_old=not side) if own else _added(line)
                 labels.setdefault(key, words)
                 amounts[key][side] += line.amount
 

@@ -65,6 +65,8 @@ def _refuse_what_varies(year: Year) -> None:
         for step in month.steps:
             if step.charge.per_days and step.charge.quantity != "month":
                 year.refuse(f"a {step.charge.per_days}-day rate for demand")
+            if step.only_at:
+                year.refuse(f"{step.label}, which applies only to bills of some sizes")
             if step.weight and not step.charge.per_days:
                 year.refuse(f"a season that changes in the middle of {month.first:%B}")
 

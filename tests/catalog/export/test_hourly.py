@@ -6,7 +6,7 @@ import pytest
 from catalog.export.hourly import hourly_prices
 from catalog.export.plans import WouldMisprice
 from tariffs.engine import bill_usage
-from tariffs.schema import Clock
+from tariffs.schema import Clock, Range
 from tests.tariffs.records import (
     DEC_SGS,
     SGS_74,
@@ -59,3 +59,10 @@ def test_blocks_give_the_price_of_the_next_kwh_on_the_version_in_force():
 def test_blocks_sized_by_demand_have_no_hourly_price():
     with pytest.raises(WouldMisprice, match="by demand"):
         hourly_prices(DEC_SGS, date(2023, 1, 1), date(2023, 1, 1), monthly_kwh=Decimal(1))
+
+
+@pytest.mark.parametrize(("kwh", "price"), [(49, "0.11"), (50, "0.09")])
+def test_a_price_for_small_bills_counts_only_on_those(kwh, price):
+    schedule = record(energy("9"), energy("2", name="extra", when={"kwh": Range(below=50)}))
+    found = hourly_prices(schedule, date(2023, 1, 1), date(2023, 1, 1), monthly_kwh=Decimal(kwh))
+    assert found.hours[0].price == Decimal(price)

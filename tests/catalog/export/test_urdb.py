@@ -12,7 +12,7 @@ from catalog.export.urdb import urdb_rate
 from extract.filing import extract_filing
 from ingest.read import read_document
 from tariffs.engine import bill_usage
-from tariffs.schema import Clock
+from tariffs.schema import Clock, Range
 from tests.tariffs import utilityrate
 from tests.tariffs.records import (
     DEC_RS,
@@ -155,6 +155,7 @@ MISPRICED = {
         energy("5", season="cool"),
         seasons=(season("warm", "04-16", "10-15"), season("cool", "10-16", "04-15")),
     ),
+    "some sizes": record(energy("9"), charge("small", "2", when={"kwh": Range(below=50)})),
     "30-day rate": changed(MGS, charges=(per_kw("6", per_days=30),)),
 }
 
