@@ -70,7 +70,8 @@ def _other_readings(word: Word, phrase: Phrase) -> Iterator[Word]:
         words = read_line(view.filter(ImageFilter.GaussianBlur(blur * phrase.letter / 30)))
         text = respelt("".join(each.text for each in words))
         if not re.search("[A-Za-z]", word.text):
-            text = re.sub(r"[Il|\]]", "1", text)
+            strokes = re.sub(r"[Il|\]]", "1", text)
+            text = strokes if len(strokes) == len(word.text) else text
         confidence = min((each.confidence for each in words), default=0)
         yield word._replace(text=text, confidence=confidence)
 
@@ -81,6 +82,9 @@ def _against_ink(word: Word, blots: Blots, phrase: Phrase) -> str | None:
     drop = (blots.bottom - phrase.baseline) / height
     stops = (blots.top > phrase.baseline - 0.3 * height) & (drop > -0.1)
     stops &= (blots.area > 0.01 * height**2) & (blots.width < 0.35 * height)
+    # The broken-off tail of a 9 or a ¢ lies under the rest of it.
+    middles, letters = (blots.left + blots.right)[:, None] / 2, blots.take(~stops)
+    stops &= ~((middles > letters.left) & (middles < letters.right)).any(axis=1)
     inner = stops & (blots.right < blots.left.max())
     read = re.sub(r"[^.,]", "", word.text[:-1].replace(":", "."))
     tails = (blots.height / blots.width)[inner] + 4 * drop[inner]

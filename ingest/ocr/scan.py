@@ -1,6 +1,7 @@
 """Deciding what on a page needs OCR, and joining what OCR finds to the page's real text."""
 
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pypdfium2 as pdfium
 
+from ingest.characters import plain
 from ingest.document import Box
 from ingest.ink import INVISIBLE, UNKNOWN, Ink
 from ingest.pdf.library import photograph, without_text
@@ -49,7 +51,8 @@ def scan_of(page: pdfium.PdfPage, ink: Ink) -> Scan | None:
     visible = ink.glyphs.style & INVISIBLE == 0
     printed = int((visible & (code != 32)).sum())
     pictured = _share(ink.images, ink)
-    garbled = (visible & (code == ord(UNKNOWN))).sum() > max(0.1 * printed, 8)
+    unusual = code[visible & ((code > 126) | (code < 32))].clip(0, sys.maxunicode).tolist()
+    garbled = sum(plain(chr(each)) == UNKNOWN for each in unusual) > max(0.1 * printed, 8)
     outlined = ink.curves >= max(_OUTLINED_LETTERS, printed / 5)
     if not (garbled or outlined or pictured > 0.5 or _has_inset(ink)):
         return None

@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import pytest
@@ -113,3 +114,17 @@ def test_a_picture_that_is_not_print_gives_no_sure_price(size, grain):
     image = Image.fromarray(noise).resize(size).convert("L")
     page = read(scanned(image))
     assert not [span.text for span in spans_of(page) if "$" in span.text and not span.doubt]
+
+
+def test_a_page_whose_font_hides_its_characters_is_read_by_ocr():
+    data = Sheet("Vera", pageCompression=0).lines(*RATES).pdf()
+    private = re.sub(rb"(<[0-9A-F]{2}> <)00", rb"\g<1>E0", data)
+    page = read(private)
+    assert (shown(page.lines), page.scanned) == (RATES, True)
+
+
+def test_a_stamp_of_real_text_on_a_scan_is_kept_exactly():
+    sheet = Sheet("Courier", 7)
+    sheet.canvas.drawImage(ImageReader(picture(rates(), lean=1)), 0, 0, 612, 792)
+    sheet.write(72, 30, "Received: 01/29/2010 Il1|O0")
+    assert shown(read(sheet.pdf()).lines) == ["Received: 01/29/2010 Il1|O0", *RATES]
