@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extract import report
 from extract.copies import Copy
@@ -43,7 +43,12 @@ def find_sheets(
     covered = {piece.page.number for copy in found for piece in copy.draft.pieces}
     unread = [page for page in pages if page.number not in covered]
     findings += unnamed
-    findings += report.unrecorded_prices(others, document.sha256)
+    unrecorded = tuple(report.unrecorded_prices(others, document.sha256))
+    if hints.schedule and len(sheets) == 1:
+        # The user says that the document is this schedule, so those may be its prices.
+        sheets = [replace(sheets[0], findings=sheets[0].findings + unrecorded)]
+    else:
+        findings += unrecorded
     findings += report.page_problems(unread, document.sha256)
     findings += report.utility_overruled(survey, found)
     if not found:

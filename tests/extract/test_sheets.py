@@ -105,6 +105,11 @@ def test_a_tariff_that_becomes_no_sheet_is_a_finding():
     assert found.findings[0].source.page == 2
 
 
+def test_prices_outside_the_one_named_schedule_hold_it_back():
+    before = "Effective: May 1, 2023\n\nMeter Charge $2.00 per month"
+    assert codes(only_sheet(pdf(before, f"RATE GS\n{BODY}"), ACME)) == ["unrecorded-prices"]
+
+
 def test_a_page_that_was_not_read_in_full_holds_its_sheet_back():
     document = pdf(LETTER, dep_sheet())
     pages = [page._replace(problems=("it is torn",)) for page in document.pages]
