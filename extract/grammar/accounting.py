@@ -13,7 +13,8 @@ _CHANGES_A_BILL = re.compile(
               |doubled|halved|rounded|capped|limited|credited|added|subtracted|deducted)
       | \b(?:discount|surcharge|ratchet|rebate|premium|penalty|credit|free\ of\ charge)\b
       | \bminimum\ (?:monthly\ |annual\ )?(?:bill|charge|demand|billing)
-      | \b(?:billing\ demand|{_MONEY_WORD})\ (?:shall|will)\ (?:not|never)\ (?:be\ less|exceed|apply)
+      | \b(?:billing\ demand|{_MONEY_WORD})\ (?:shall|will)\ (?:not|never)
+            \ (?:be\ less|exceed|apply)
       | \bbilling\ demand\ (?:shall|will|is)\b
       | \b(?:shall|will)\ be\ (?:billed|charged|priced)\ (?:at|as|on|for|an?|twice|double)\b
       | (?:%|\bpercent|\bper\ cent).{{0,80}}\b{_MONEY_WORD}\b
@@ -49,11 +50,13 @@ _HARMLESS = re.compile(
             r"\b(?:terminat|deposit|original term|contract period|credit-worthiness)",
             r"\bnotif(?:y|ication|ied)\b|\bcommunicated\b|prevailing time",
             # Who qualifies for a price that is recorded under an account fact.
-            r"only one reps|no reps charge should apply|\bto qualify for\b|entitlement to the discount",
+            r"only one reps|no reps charge should apply|\bto qualify for\b"
+            r"|entitlement to the discount",
             r"delivery voltage|service voltage is|size classification|rate classification",
             r"\bkv\b.*\b(?:extra facilities|general area)",
             # Meters and readings.
-            r"install a (?:permanent )?demand meter|readings are taken|experimental rate authorized",
+            r"install a (?:permanent )?demand meter|readings are taken"
+            r"|experimental rate authorized",
             # The procedure for an annual minimum, and the days of a season, read elsewhere.
             r"annual minimum|contract year|\bmonths'? (?:rates )?apply to service from",
             r"\brate (?:per fixture )?defined below will be billed|amount will be added to each",

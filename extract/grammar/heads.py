@@ -54,8 +54,7 @@ def _over(passage: Passage, row: Passage) -> HeadLine:
 
 def _same_table(first: Passage, row: Passage) -> bool:
     sections = [[*each.above()][-1:] for each in (first, row)]
-    in_scope = first.parent is not None and not first.parent.is_heading
-    under = in_scope and first.parent in row.above()
+    under = any(each is first.parent and not each.is_heading for each in row.above())
     as_wide = len(first.values) == len(row.values)
     return under or (as_wide and (len(row.values) > 1 or sections[0] == sections[1]))
 

@@ -153,10 +153,11 @@ PATTERNS: dict[str, tuple[str, ...]] = {
 
 # Words that put no condition on a price.
 FILLER = frozenset(
-    """a above adjustment all an and applicable applied are as at based be below bill billed billing
-    by calendar charge charges class classification company consist consumed consumption cost customer
-    customers during each electric electricity following follows for from hours in include includes
-    interconnected is month months net of on per period plus presented price prices rate rates
-    revenue s schedule service services shall shown standard supplied tariff the these this those to upon
-    usage use used will with / , : ; @ = * + ' &""".split()  # noqa: SIM905
+    """a above adjustment all an and applicable applied are as at based be below bill billed
+    billing by calendar charge charges class classification company consist consumed
+    consumption cost customer customers during each electric electricity following follows
+    for from hours in include includes interconnected is month months net of on per period
+    plus presented price prices rate rates revenue s schedule service services shall shown
+    standard supplied tariff the these this those to upon usage use used will with / , : ;
+    @ = * + ' &""".split()
 )

@@ -221,9 +221,11 @@ def _steps_out(lead: Passage, strip: Strip, leads: bool) -> bool:
 
 
 def _alike(one: str, other: str) -> bool:
-    words = [re.sub(r"[\d,]+", "#", text.lower()).split() for text in (one, other)]
-    same_start = words[0][:3] == words[1][:3]
-    return same_start or SequenceMatcher(None, *words, autojunk=False).ratio() >= 0.6
+    first, second = (re.sub(r"[\d,]+", "#", text.lower()).split() for text in (one, other))
+    return (
+        first[:3] == second[:3]
+        or SequenceMatcher(None, first, second, autojunk=False).ratio() >= 0.6
+    )
 
 
 def _opens_a_list(marker: str) -> bool:

@@ -123,6 +123,7 @@ def _without_run_in_heading(strip: Strip) -> list[Strip]:
     if not strip.fields:
         return [strip]
     first, *rest = strip.fields
+    body: tuple[Field, ...]
     if match := _RUN_IN_HEADING.match(first.text.plain):
         title, body = first.text.part(match), (replace(first, text=first.text.cut(match.end())),)
     elif _opens_with_heading(strip):

@@ -14,7 +14,7 @@ from extract.grammar.clauses.other_rates import read_other_rates
 from extract.grammar.clauses.power_factor import read_power_factor
 from extract.grammar.clauses.proration import read_proration
 from extract.grammar.clauses.rider_tables import read_rider_tables
-from extract.grammar.clauses.riders import read_riders
+from extract.grammar.clauses.riders import read_riders, read_unpriced
 from extract.grammar.clauses.summaries import read_summary
 from extract.grammar.draft import Draft
 from extract.grammar.outline import Passage
@@ -41,6 +41,7 @@ RECOGNISERS = (
     read_demand_months,
     read_proration,
     read_riders,
+    read_unpriced,
     finish_provisions,
     account_for_the_rest,
 )

@@ -11,7 +11,7 @@ from extract.grammar.text import Text
 from tariffs.schema import Season
 
 _LEAP_YEAR = 2024
-_SHORT_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
+_SHORT_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _SAME_LIST = re.compile(r"\s*(,|,? ?(and|or)|&)\s*")
 Span = tuple[str, str]
 

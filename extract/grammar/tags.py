@@ -14,25 +14,22 @@ from spacy.vocab import Vocab
 
 from extract.grammar.lexicon import MACROS, PATTERNS
 
-_MONTHS = (
-    {
-        form: number
-        for number, name in enumerate(
-            "january february march april may june july august september october november "  # noqa: SIM905
-            "december".split(),
-            start=1,
-        )
-        for form in (name, name[:3])
-    }
-    | {"sept": 9}
-)
+_MONTHS = {
+    form: number
+    for number, name in enumerate(
+        "january february march april may june july august september october november "
+        "december".split(),
+        start=1,
+    )
+    for form in (name, name[:3])
+} | {"sept": 9}
 _DAYS = {
     form: index
     for index, stem in enumerate(("mon", "tues", "wednes", "thurs", "fri", "satur", "sun"))
     for form in (f"{stem}day", f"{stem}days", stem[:3])
 }
-_UNITS = "one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
-_TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split()  # noqa: SIM905
+_UNITS = "one two three four five six seven eight nine ten eleven twelve".split()
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split()
 _NUMBER_WORDS = (
     {word: value for value, word in enumerate(_UNITS, start=1)}
     | {word: 10 * value for value, word in enumerate(_TENS, start=2)}

@@ -85,12 +85,16 @@ def _too_dear(unit: str, dollars: Decimal | None) -> bool:
 
 def _too_cheap(dollars: Decimal | None, every: str | None) -> bool:
     finer_than_cents = dollars is not None and dollars != round(dollars, 3)
-    return every == "month" and finer_than_cents and abs(dollars or 0) < _CHEAPER_THAN_ANY_MONTH
+    return (
+        every == "month"
+        and finer_than_cents
+        and abs(dollars or Decimal(0)) < _CHEAPER_THAN_ANY_MONTH
+    )
 
 
 def _by_size(mention: Mention, layers: list[Text], dollars: Decimal | None) -> str | None:
     """Only for a listed charge that names no unit at all. The caller reports the assumption."""
-    named = any(text.search(_IS_A_CHARGE) for text in layers)
+    named = mention.words and any(text.search(_IS_A_CHARGE) for text in layers)
     if (
         dollars is None
         or not named

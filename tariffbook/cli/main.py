@@ -1,16 +1,21 @@
 """Finds the command that was asked for, loads only that one, and turns errors into messages."""
 
+import gc
 import importlib
 import os
 import sys
 from pathlib import Path
-
-import typer
+from typing import TYPE_CHECKING
 
 from ingest.errors import ReadError
 from tariffs.errors import TariffError
 
+if TYPE_CHECKING:
+    import typer
+
 SUMMARY = "Read tariff filings into a git catalogue, compare versions, and bill from them."
+# Python's default collects garbage so often that it costs a short command a sixth of its time.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 def command_names() -> list[str]:
@@ -18,7 +23,9 @@ def command_names() -> list[str]:
     return sorted(path.stem for path in folder.glob("[a-z]*.py"))
 
 
-def build_app(names: list[str]) -> typer.Typer:
+def build_app(names: list[str]) -> "typer.Typer":
+    import typer
+
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback(help=SUMMARY)(lambda: None)
     for name in names:
@@ -27,6 +34,8 @@ def build_app(names: list[str]) -> typer.Typer:
 
 
 def run() -> None:
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     names = command_names()
     asked = [name for name in sys.argv[1:2] if name in names]
     try:
@@ -35,5 +44,9 @@ def run() -> None:
         # The reader, such as `head`, has what it wanted; keep Python quiet as it flushes.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (TariffError, ReadError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(1)
+        from tariffbook.cli.output import FAILED, warn
+
+        warn(f"error: {error}")
+        sys.exit(FAILED)
+    finally:
+        gc.freeze()

@@ -11,7 +11,10 @@ from tariffs.schema import Limit, Range
 
 _KW = r"([\d,]*\d) kw"
 _BOUNDS = {
-    "at_least": rf"{_KW} (?:or|and) (?:greater|more)|(?:equals or exceeds|at least|minimum contract demand of) {_KW}",
+    "at_least": (
+        rf"{_KW} (?:or|and) (?:greater|more)|(?:equals or exceeds|at least"
+        rf"|minimum contract demand of) {_KW}"
+    ),
     "above": rf"(?:more|greater) than {_KW}",
     "at_most": rf"{_KW} or less",
     "below": rf"(?:less than|below) {_KW}",
@@ -20,7 +23,10 @@ _OUTGROWN = (
     rf"whenever the (?:monthly )?registered (?:or computed )?demand equals or exceeds {_KW}"
     r"(?P<twice> in two or more of the preceding 12 months)?(?=[.,;]| or \()"
 )
-_CLOSED = r"\bis closed\b|not available (?:for|to) new (?:applica|customers)[^;]*(?:after|$)|new applicants on and after"
+_CLOSED = (
+    r"\bis closed\b|not available (?:for|to) new (?:applica|customers)[^;]*(?:after|$)"
+    r"|new applicants on and after"
+)
 _LONG_QUOTE = 300
 _CLASSES = {
     r"non-? ?residential|kilowatt demand": ("commercial", "industrial"),
@@ -33,7 +39,7 @@ _GENERAL_USE = FILLER | frozenset(
     individual individually initial care complete including less living market metered mobile more
     nonresidential not one only or permanent point preparation products provide purposes qualify
     registered require residences residential sanitation single sleeping than that under unit until
-    standard two voltages voluntary when whenever which who""".split()  # noqa: SIM905
+    standard two voltages voluntary when whenever which who""".split()
 )
 
 

@@ -192,7 +192,7 @@ def _report_doubts(draft: Draft, meaning: Meaning) -> None:
             f'understood and may limit when it applies: "{words[:200]}".',
             mention.quote,
             mention.figure,
-            "If it applies as recorded, accept this finding. Otherwise correct or remove the charge.",
+            "If it applies as recorded, accept this. Otherwise correct or remove the charge.",
         )
     elif meaning.unpaired:
         draft.report(

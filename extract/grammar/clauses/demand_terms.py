@@ -28,7 +28,7 @@ _IDIOMS = (_UNTIL_REACHED, _OTHER_CONTRACT, _AVERAGE, _THIS_SEASON, _EITHER_SEAS
 _WORDS = FILLER | frozenset(
     """any average computed contracted current facilities greatest highest hours integrated
     interval load location maximum may measured meter metered metering or purposes recorded
-    registered rendered such which within""".split()  # noqa: SIM905
+    registered rendered such which within""".split()
 )
 _USABLE = frozenset(
     ["unit", "name", "every", "percent", "minutes", "power", "months", "follows", "lookback"]

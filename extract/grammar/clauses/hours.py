@@ -16,12 +16,13 @@ from extract.grammar.text import Text, join
 from tariffs.schema import MAIN_CLOCK, WEEK, Clock, CriticalPeak, Weekday, Window
 
 _THE_REST = (
-    r"all (?:other|remaining) (?:weekday )?hours|hours (?:that are )?not (?:specified|on-peak|listed)"
+    r"all (?:other|remaining) (?:weekday )?hours|hours (?:that are )?not (?:specified"
+    r"|on-peak|listed)"
     r"|hours other than|are not on-peak"
 )
 _CRITICAL = r"critical peak days?, (?P<from>[\w-]+) hours (?:will )?become critical peak hours"
 _WORDS = FILLER | frozenset(
-    "between considered days defined hours holidays periods those through until".split()  # noqa: SIM905
+    "between considered days defined hours holidays periods those through until".split()
 )
 _USABLE = ("time", "days", "period", "months", "season", "holidays", "follows", "every")
 _DAYS = {"weekdays": WEEK[:5], "weekends": WEEK[5:], "all": WEEK}
@@ -37,7 +38,7 @@ def read_hours(draft: Draft) -> None:
                 continue
             if draft.tags(text).first("time"):
                 heading = [] if _first_period(draft, [text, *context]) else [_heading(passage)]
-                found = _windows(draft, text, [*context, *heading])
+                found = windows_in(draft, text, [*context, *heading])
                 windows[_clock_name(passage)] += found
                 if found and heading:
                     _report_assumed(draft, "These hours", found[0].period, text)
@@ -134,13 +135,13 @@ def _first_period(draft: Draft, texts: list[Text]) -> str | None:
     return next((tag.value for text in texts if (tag := draft.tags(text).first("period"))), None)
 
 
-def _windows(draft: Draft, text: Text, context: list[Text]) -> list[Window]:
+def windows_in(draft: Draft, text: Text, context: list[Text]) -> list[Window]:
     layers = [text, *context]
     tags = draft.tags(text)
     times = tags.all("time")
     period = _first_period(draft, layers)
     seasons = next((found for each in layers if (found := seasons_in(draft, each)) != []), [])
-    days = next((found for each in layers if (found := draft.tags(each).all("days"))), [])
+    days = next((named for each in layers if (named := draft.tags(each).all("days"))), [])
     stray = [tag for tag in tags.tags if tag.kind not in _USABLE]
     unknown = [word for each in layers[:1] for word in draft.tags(each).unknown(_WORDS)]
     # Days or seasons between two spans of hours mean that they do not govern both.

@@ -21,7 +21,7 @@ _NOT_OF_THE_NAME = re.compile(
 _LITTLE_WORDS = frozenset(
     """a additional an and any are at be by can charge charges company's customer extra for in
     installed is less made may monthly not of on or per provided rate shall should such supplied
-    than the to when where will with""".split()  # noqa: SIM905
+    than the to when where will with""".split()
 )
 _WORDS_IN_A_SHORT_GROUP = 6
 _WORDS_IN_A_LONG_GROUP = 14
@@ -60,7 +60,7 @@ def distinct(names: list[ItemName]) -> list[tuple[str, str]]:
 
 def _tidy(words: str) -> str:
     words = " ".join(_NOT_OF_THE_NAME.sub("", words).replace("()", "").split()).strip(" :,")
-    return words.capitalize() if words.isupper() and len(words) > 4 else words
+    return words.capitalize() if re.fullmatch(r"[A-Z ]{5,}", words) else words
 
 
 def name_of_row(mention: Mention, earlier: list[Passage]) -> ItemName:

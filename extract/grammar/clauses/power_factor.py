@@ -4,7 +4,7 @@ from extract.grammar.clauses.demands import REACTIVE, demand_name
 from extract.grammar.draft import Draft
 from extract.grammar.tags import number_of
 from extract.grammar.text import Text
-from tariffs.schema import Demand, PowerFactor, Term
+from tariffs.schema import Conditions, Demand, PowerFactor, Term
 
 _THRESHOLD = r"^(?:however, )?(?:when|if) .*power factor.* (?:is less than|is below|falls below) \d"
 _EXCESS_KVAR = (
@@ -28,8 +28,8 @@ def read_power_factor(draft: Draft) -> None:
             rule = PowerFactor(below=shares[0], free_share=shares[1], source=source)
             _read_reactive_charge(draft, sentence, rule)
         elif shares[0] == shares[1] and (kva or sentence.search(_CORRECTED)):
-            asked = {"power_factor_correction": "yes"}
-            rule = PowerFactor(below=shares[0], when=asked, source=source)  # type: ignore[arg-type]
+            asked: Conditions = {"power_factor_correction": "yes"}
+            rule = PowerFactor(below=shares[0], when=asked, source=source)
             only = demand_name(draft, sentence.part(kva, "demand")) if kva else None
             for name, demand in draft.demands.items():
                 measured = any(term.kind == "measured" for term in demand.terms)

@@ -50,7 +50,8 @@ def read_rider_tables(draft: Draft) -> None:
             draft.applies = draft.applies or ("added" if sentence.search(_ADDED) else "included")
             draft.claim(sentence)
         elif sentence.search(
-            r"opt-out|opt out|dsm and ee credit|regulatory fee|adjusted annually|all service|service supplied"
+            r"opt-out|opt out|dsm and ee credit|regulatory fee|adjusted annually"
+            r"|all service|service supplied"
         ):
             draft.claim(sentence)
 
@@ -144,7 +145,7 @@ def _read_cell(
         unit = next(filter(None, (_unit(draft, text) for text in layers)), None)
         stated = next((scale for text in layers[1:] if (scale := _scale(text)) is not None), None)
         mention = next((m for m in draft.mentions if m.figure.id == figure.id), None)
-        shown = figure.scale if figure.scale is not None else mention and mention.column_scale
+        shown = mention.column_scale if mention and figure.scale is None else figure.scale
         dollars = figure.dollars(stated if shown is None else shown)
         if unit is None or dollars is None or figure.id in draft.amounts:
             continue

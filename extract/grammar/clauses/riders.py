@@ -15,7 +15,9 @@ _ADDED = (
     r"(?:will|shall) be added to the (?:monthly )?bill|(?:will|shall) apply to (?:all )?service"
 )
 _FOLLOWING = r"following riders (?:are applicable|apply)|rider increment or decrement must be added"
-_LISTED = r"(?:Leaf|Sheet) No\. ?(?P<leaf>[\d.]*\d),? (?P<name>.+?)(?= (?:Leaf|Sheet) No|$)"
+_LISTED = (
+    r"(?:Leaf|Sheet) No\. ?(?P<leaf>[\d.]*\d),? ?(?P<name>[^\d,. ].*?)(?= ?(?:Leaf|Sheet) No|$)"
+)
 _CREDIT_ELSEWHERE = (
     r"customers participating in .* as stated [io]n the statement of (?P<name>[\w ]+credit)"
 )
@@ -27,7 +29,7 @@ _UNPRICED = {
 
 
 def read_riders(draft: Draft) -> None:
-    for passage, sentence in draft.sentences("rider", "leaf no", "market"):
+    for passage, sentence in draft.sentences("rider", "leaf no"):
         if draft.unread(sentence):
             continue
         if included := sentence.search(_INCLUDES):
@@ -39,19 +41,22 @@ def read_riders(draft: Draft) -> None:
             _read_named(draft, sentence, "added")
         elif sentence.search(r"\brider is applicable .* and is included in the"):
             _read_named(draft, sentence, "included")
-        for cue, label in _UNPRICED.items():
-            if sentence.search(cue):
-                call_for(draft, label, sentence)
     for passage in draft.passages:
         if passage.topic == "riders" and re.match(_LISTED, passage.text.plain):
             for row in re.finditer(_LISTED, passage.text.plain):
                 _use(draft, row["name"], passage.text.part(row), "added", row["leaf"])
+
+
+def read_unpriced(draft: Draft) -> None:
+    for _, sentence in draft.sentences("rider", "market"):
+        for cue, label in _UNPRICED.items():
+            if sentence.search(cue) and not draft.unread(sentence):
+                call_for(draft, label, sentence)
     for _, sentence in draft.sentences("eligible for a credit"):
         if programme := sentence.search(_CREDIT_ELSEWHERE):
             label = programme["name"]
-            call_for(
-                draft, label, sentence, draft.flag(slug(label).replace("-", "_"), sentence.plain)
-            )
+            takes_part = draft.flag(slug(label).replace("-", "_"), sentence.plain)
+            call_for(draft, label, sentence, takes_part)
     for _, sentence in draft.sentences(*_REPS_CUES):
         draft.claim(sentence)
         if not any(charge.name == "reps" for charge in draft.charges):
@@ -75,7 +80,8 @@ def _read_included(draft: Draft, sentence: Text, listed: Text) -> None:
 
 def _read_named(draft: Draft, sentence: Text, treatment: Literal["included", "added"]) -> None:
     named = re.search(
-        r"(?:(?!The )\b(?:[A-Z][\w-]+|\([A-Z]+\)) )*Rider(?: \(.*?\)| [A-Z]{2,}\b)?", sentence.plain
+        r"(?:(?!The )(?<![\w'])(?:[A-Z][\w-]+|\([A-Z]+\)) )*Rider(?: \(.*?\)| [A-Z]{2,}\b)?",
+        sentence.plain,
     )
     leaf = sentence.search(r"leaf no\. ?(\d+)")
     if named:

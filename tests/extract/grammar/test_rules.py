@@ -112,7 +112,8 @@ def test_hours_or_holidays_in_unknown_words_are_a_finding(words):
 def test_a_billing_demand_is_the_greatest_of_its_terms():
     record = read(
         DEMAND + "BILLING DEMAND\n\nThe Billing Demand shall be the greater of: (1) the maximum kW "
-        "during any 15-minute interval of the month; (2) eighty percent (80%) of the maximum demand "
+        "during any 15-minute interval of the month; (2) eighty percent (80%) of the"
+        " maximum demand "
         "in the billing months of July through October of the preceding 11 billing months; "
         "(3) seventy-five percent of the Contract Demand; or (4) 25 kW."
     )
@@ -201,7 +202,8 @@ def test_monthly_and_annual_minimums_are_alternatives():
 def test_a_correction_that_the_company_may_make_waits_for_an_account_fact():
     record = read(
         DEFINED + "POWER FACTOR\n\nWhen the power factor is less than 85 percent, the Company may "
-        "correct the integrated demand by multiplying by 85 percent and dividing by the power factor."
+        "correct the integrated demand by multiplying by 85 percent and dividing by"
+        " the power factor."
     )
     rule = record.demands[0].power_factor
     assert (rule.below, rule.when) == (Decimal("0.85"), {"power_factor_correction": "yes"})
