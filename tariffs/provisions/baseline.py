@@ -82,10 +82,13 @@ def merge_riders(sheet: Worksheet, bill: Bill, record: Record) -> None:
 
 
 def _is_for_baseline_only(rider: Record, record: Record) -> bool:
-    """The sheet says so, or names by itself the few riders that reach the other hours."""
+    """Only a rider that the sheet names without that limit reaches the other hours.
+
+    Any other may be inside the baseline schedule's prices already.
+    """
     if is_summary(rider):
         return any(provision.kind == "rider-adjustment" for provision in record.provisions)
-    return any("baseline" in use.label.lower() and is_rider(use, rider) for use in record.riders)
+    return all("baseline" in use.label.lower() for use in record.riders if is_rider(use, rider))
 
 
 def _on_its_column(sheet: Worksheet, line: Line, rider: Record, bill: Bill) -> Line:

@@ -35,7 +35,7 @@ _KNOWN: dict[str, tuple[Literal["flag", "number", "text", "file"], str]] = {
 }
 
 
-def _facts(default: str | None, *names: str) -> Iterator[Fact]:
+def known_facts(default: str | None, *names: str) -> Iterator[Fact]:
     for name in names:
         kind, description = _KNOWN[name]
         yield Fact(name=name, kind=kind, description=description, default=default)
@@ -68,28 +68,28 @@ def facts_of(provision: Provision) -> Iterator[Fact]:
                 choices=year_start.choices,
             )
         case shapes.HourlyPricing():
-            yield from _facts(ASKED, "baseline", "baseline_schedule", "hourly_prices")
-            yield from _facts(OPTIONAL, "baseline_contract_kw")
-            yield from _facts("0", "contract_kw", "standby_kw")
+            yield from known_facts(ASKED, "baseline", "baseline_schedule", "hourly_prices")
+            yield from known_facts(OPTIONAL, "baseline_contract_kw")
+            yield from known_facts("0", "contract_kw", "standby_kw")
             if provision.power_factor:
-                yield from _facts("no", "power_factor_correction")
+                yield from known_facts("no", "power_factor_correction")
         case shapes.StandbyUse():
-            yield from _facts(ASKED, "hourly_prices", "contract_kw", "standby_kw")
+            yield from known_facts(ASKED, "hourly_prices", "contract_kw", "standby_kw")
             if provision.market_markup is not None:
-                yield from _facts(ASKED, "events")
+                yield from known_facts(ASKED, "events")
         case shapes.NetMetering():
-            yield from _facts("0", "carried_kwh", "carried_on_peak_kwh")
+            yield from known_facts("0", "carried_kwh", "carried_on_peak_kwh")
         case shapes.Curtailment():
             yield from _curtailment_facts(provision)
 
 
 def _curtailment_facts(provision: shapes.Curtailment) -> Iterator[Fact]:
-    yield from _facts(ASKED, "events")
+    yield from known_facts(ASKED, "events")
     if provision.method == "generator":
-        yield from _facts(ASKED, "curtailable_kw")
+        yield from known_facts(ASKED, "curtailable_kw")
     if provision.method == "firm":
-        yield from _facts(ASKED, "firm_kw")
+        yield from known_facts(ASKED, "firm_kw")
         if not provision.exposure:
-            yield from _facts(ASKED, "effective_curtailable_kw")
+            yield from known_facts(ASKED, "effective_curtailable_kw")
     if provision.winter:
-        yield from _facts(OPTIONAL, "winter_firm_kw")
+        yield from known_facts(OPTIONAL, "winter_firm_kw")

@@ -34,6 +34,7 @@ _RESTATED = (
 )
 # How the utility arrives at the hourly prices and the baseline, which a bill takes as given.
 _INPUTS = (
+    "energy charge ~ is the hourly charge equal to expected marginal production cost ~ costs",
     r"component applies to any hour ~ when the system demand ~ exceed \d+ % of the forecasted "
     "summer peak demand",
     r"the off peak cbl will be established [^.]* \.",
@@ -71,7 +72,7 @@ def read_baseline_pricing(draft: Draft) -> None:
             source=energy.source,
         )
     )
-    _read_opt_out(words)
+    _read_unprinted_riders(words)
     words.allow(*_RESTATED, *_INPUTS)
     words.close(energy)
 
@@ -213,7 +214,15 @@ def _power_factor(words: Wording) -> Clause | None:
     )
 
 
-def _read_opt_out(words: Wording) -> None:
+def _read_unprinted_riders(words: Wording) -> None:
+    if fuel := words.take(
+        r"fuel charge adjustments if any ~ [\d. ]+will apply to all service ~ under"
+    ):
+        words.draft.unpriced.append(Unpriced(label="Fuel charge adjustments", source=fuel.source))
+    words.allow(
+        r"rider is applicable to all service ~ under ~ included in the energy charges ~ unless "
+        r"customer has opted out(?: [^ ]+){0,30}?(?= \. )"
+    )
     if clause := words.take(
         "case of opt out the energy charges under ~ reduced by ~ shown on ~ rider"
     ):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from extract.grammar.draft import Draft
+from tariffs.provisions.facts import ASKED, known_facts
 from tariffs.schema import Charge, Demand, Source, Term
 
 STANDBY = "standby"
@@ -27,6 +28,7 @@ def per_kw(demand: str) -> dict[str, Any]:
 
 
 def standby_demand(draft: Draft, source: Source) -> str:
+    draft.facts |= {each.name: each for each in known_facts(ASKED, "standby_kw")}
     return define(draft, STANDBY, "Standby demand", source, fact("standby_kw"))
 
 
