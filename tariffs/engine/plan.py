@@ -135,8 +135,8 @@ class Planner:
             rows += self._rows(wanted, where, own)
             self._note_unpriced(where.own, own)
         self._require_prices(version, rows, counts)
-        require_energy_priced(version, held, rows, self._days, self._book.calendar(version))
         plan.steps += make_steps(rows, self._days, self._book, counts)
+        require_energy_priced(version, held, rows, self._days, self._book.calendar(version))
         self._plan_minimums(plan, scope, held, {version.ref})
         assigned = {row.charge.item: row.charge.item_kwh for row in rows if row.charge.item_kwh}
         if assigned:

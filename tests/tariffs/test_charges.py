@@ -216,6 +216,7 @@ def test_a_class_that_the_sheet_has_no_reps_for_is_missing_not_free():
         ),
         (changed(SGS_TOU, charges=SGS_TOU.charges[:5]), "no price for off-peak energy"),
         (changed(SGS_TOU, clocks=(changed(SGS_TOU.clocks[0], otherwise=None),)), "in no period"),
+        (record(energy("9", period="on-peak")), "does not say which hours are on-peak"),
         (changed(MGS, demands=()), "how its billing demand is determined"),
     ],
 )
