@@ -11,7 +11,7 @@ from benchmarks.soak.filings import deliver, generate
 from benchmarks.soak.hostile import Case
 from benchmarks.soak.running import CATALOG, Command, require
 
-MEMORY_MB, SECONDS, TIMEOUT = 1024, 60, 20
+MEMORY_MB, SECONDS, TIMEOUT = 1024, 60, 10
 
 
 def _cap_memory() -> None:

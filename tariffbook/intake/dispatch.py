@@ -108,6 +108,8 @@ class Dispatcher(Generic[Tag]):
             ticket.study = _study_of(result) if isinstance(result, Lost) else result
             ticket.ended = time.monotonic()
             self._on_progress(number, self._running.pop(number), None)
+        if isinstance(self._pool, LocalPool) and not (self._running or self._queued):
+            self._pool.close()  # an idle worker would hold its memory through the commit, and after
 
     def _beat(self, number: int, beat: Beat) -> None:
         self._on_progress(number, self._running[number], beat)

@@ -3,6 +3,7 @@
 import ctypes
 import faulthandler
 import os
+import signal
 import time
 from pathlib import Path
 
@@ -19,6 +20,11 @@ def plod(beat):
     for page in range(8):
         beat(Beat("reading", page, 8))
         time.sleep(0.25)
+    return "read"
+
+
+def dawdle(beat):
+    time.sleep(1.2)
     return "read"
 
 
@@ -40,7 +46,7 @@ def hang_in_c(note, beat):
 def die_once(note, beat):
     if not Path(note).exists():
         Path(note).touch()
-        os._exit(9)
+        signal.raise_signal(signal.SIGKILL)
     return "read"
 
 

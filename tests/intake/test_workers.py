@@ -24,6 +24,11 @@ def run(*tasks, time_limit=30):
     return results
 
 
+@pytest.fixture(autouse=True)
+def idle_computer(monkeypatch):
+    monkeypatch.setattr(os, "getloadavg", lambda: (0, 0, 0))
+
+
 @pytest.fixture(params=["forked", "started afresh"])
 def either_start(request, monkeypatch):
     if request.param != "forked":
@@ -38,11 +43,11 @@ def test_a_worker_serves_many_tasks_in_silence_and_ends_with_its_pool(either_sta
 
 def test_a_crash_costs_that_task_alone(either_start):
     lost, after = run(faults.segfault, faults.succeed)
-    assert lost == Lost("crashed (Segmentation fault)", crashed=True)
+    assert lost == Lost("crashed (Segmentation fault)")
     assert isinstance(after, int)
 
 
-def test_a_task_is_not_blamed_for_one_death(tmp_path):
+def test_a_task_is_not_blamed_for_being_killed_once(tmp_path):
     assert run(partial(faults.die_once, tmp_path / "died")) == ["read"]
 
 
@@ -51,6 +56,11 @@ def test_a_hang_costs_that_task_alone_and_leaves_no_process(tmp_path):
     assert lost == Lost("made no progress for 1.5 s", stalled=True)
     assert isinstance(after, int)
     eventually(lambda: all(is_gone(int(pid)) for pid in (tmp_path / "pids").read_text().split()), 5)
+
+
+def test_a_busy_computer_is_given_longer(monkeypatch):
+    monkeypatch.setattr(os, "getloadavg", lambda: (1000, 0, 0))
+    assert run(faults.dawdle, time_limit=1) == ["read"]
 
 
 def test_a_long_task_may_run_past_the_limit_while_it_makes_progress():

@@ -94,7 +94,7 @@ class ClusterPool:
         try:
             return future.result()
         except self._dask.KilledWorker:
-            return Lost("took down every Dask worker that tried it", crashed=True)
+            return Lost("took down every Dask worker that tried it")
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:

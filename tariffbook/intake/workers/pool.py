@@ -10,7 +10,7 @@ from tariffbook.intake.workers.process import Beat, Lost, Task, Worker
 
 OnBeat = Callable[[int, Beat], None]
 
-TIME_LIMIT = 120.0
+TIME_LIMIT = 60.0
 """Seconds that a file may go without finishing a page."""
 
 
@@ -76,8 +76,7 @@ class LocalPool:
             del self._busy[worker]
             if worker.alive:
                 self._idle.append(worker)
-            if isinstance(message, Lost) and message.crashed and not running.again:
-                # Something else may have killed it, so a file is blamed only the second time.
+            if isinstance(message, Lost) and message.doubtful and not running.again:
                 self._busy[Worker(self._time_limit, running.task)] = running._replace(again=True)
             else:
                 ended.append((running.number, message))

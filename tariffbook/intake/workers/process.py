@@ -24,6 +24,8 @@ MEMORY_BYTES = 4 * 2**30
 # Being a process of its own, it works even while the worker is stuck inside a C library.
 _GUARD = ["/bin/sh", "-c", "trap '' HUP INT TERM; read _; kill -s KILL 0"]
 _SERVE = f"import sys; from {__name__} import serve; serve(*map(int, sys.argv[1:]))"
+_OWN_FAULTS = (signal.SIGSEGV, signal.SIGABRT, signal.SIGBUS)
+_MOST_SLOWDOWN = 4.0
 _parent_ends: set[int] = set()
 
 
@@ -43,8 +45,8 @@ class Lost:
     """A task that gave no result."""
 
     cause: str
-    crashed: bool = False
-    """The process died, which may have been no fault of the task's."""
+    doubtful: bool = False
+    """The process was killed from outside, or an earlier task may have damaged it."""
     stalled: bool = False
 
 
@@ -59,7 +61,7 @@ def can_fork() -> bool:
 class Worker:
     def __init__(self, time_limit: float, task: Task) -> None:
         self._time_limit = self._allowed = time_limit
-        self.alive = True
+        self.alive, self._used = True, False
         self._guard = subprocess.Popen(_GUARD, stdin=subprocess.PIPE, process_group=0)
         assert self._guard.stdin
         self.connection, theirs = Pipe()
@@ -82,7 +84,9 @@ class Worker:
 
     def _allow(self, leeway: float) -> None:
         self._allowed = self._time_limit * leeway
-        self.deadline = time.monotonic() + self._allowed
+        # A good file is not to blame for a computer that has more work than cores.
+        slowdown = min(max(os.getloadavg()[0] / (os.cpu_count() or 1), 1.0), _MOST_SLOWDOWN)
+        self.deadline = time.monotonic() + self._allowed * slowdown
 
     def receive(self) -> Any:
         """Waits for the next Beat, the task's result, or Lost."""
@@ -94,11 +98,13 @@ class Worker:
         except (EOFError, OSError):
             status = self.close()
             how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-            return Lost(f"crashed ({how})", crashed=True)
+            return Lost(f"crashed ({how})", doubtful=self._used or -status not in _OWN_FAULTS)
         if isinstance(message, Beat):
             self._allow(message.leeway)
         elif isinstance(message, Lost):
             self.close()  # whatever failed may have left the process in a poor state
+        else:
+            self._used = True
         return message
 
     def close(self) -> int:
