@@ -39,7 +39,8 @@ def has_fused_stamps(copy: Copy) -> bool:
     if not now:
         return False
     if not _VERSION.fullmatch(now):
-        return bool(version_pairs(copy))
+        # Four digits that are no year are two versions, even if OCR misread the struck one.
+        return bool(version_pairs(copy) or re.fullmatch(r"(?!19|20)\d{4,}", now))
     usual = _VERSION.fullmatch(before) and 0 <= _step(before, now) <= _USUAL_STEP
     return not usual and any(_follows(before, old) for old, _ in version_pairs(copy))
 

@@ -148,7 +148,7 @@ def _unsplit(copy: Copy, filing: str) -> Finding:
     return Finding(
         code="redline-unsplit",
         message=(
-            f"{copy.label} seems to be a redline that has lost its marks, so that old and new"
+            f"{copy.label} seems to be a redline whose marks are lost, so that old and new"
             " figures run together. There is no copy of either version to split it against."
         ),
         action="Ingest a clean copy of either version, or the filed PDF with its marks.",

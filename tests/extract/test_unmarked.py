@@ -178,6 +178,11 @@ def test_the_catalogues_previous_version_gives_the_new_one(medium):
     assert (new.recovered, new.findings) == (True, ())
 
 
+def test_a_misread_fused_version_names_no_record():
+    found = find_sheets(text(dep_sheet(version="4476", supersedes="2274")))
+    assert (found.sheets, codes(found)) == ((), ["redline-unsplit"])
+
+
 def test_the_catalogue_is_asked_only_about_a_lone_redline():
     def refuse(*version):
         raise AssertionError(version)
