@@ -61,7 +61,7 @@ COMMON = {
         _fact("power_factor_correction", "flag", "The utility corrects for power factor.", "no"),
         _choice("minimum", "The minimum bill that the utility chose.", "monthly annual", "monthly"),
         _fact("on_peak_contract_kw", "number", "The on-peak contract demand, if there is one.", ""),
-        _fact("standby_kw", "number", "The standby contract demand, in kW.", "0"),
+        _fact("standby_kw", "number", "The standby contract demand, in kW."),
         _fact("inventory", "text", "The items and their counts, as ITEM:COUNT,ITEM:COUNT."),
     )
 }

@@ -35,7 +35,9 @@ class Added:
             if sheet.applies == "added" and sheet.code not in settled:
                 self._settle_unnamed(sheet)
         self.rows = [row for row in self._summary + self.rows if self._holds(row)]
-        for fact in OPT_OUTS:
+        # Under hourly pricing, the baseline's own bill gives the credit or reports it.
+        on_baseline = any(provision.kind == "hourly-pricing" for provision in schedule.provisions)
+        for fact in () if on_baseline else OPT_OUTS:
             if account.get(fact) == "yes" and fact not in self._opt_outs_seen:
                 self.missing.append(f"Opt-out credit ({fact}): no rider in force prices it")
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from tariffs.errors import FactError, FactNeeded, NotBillable, UsageError, UsageTooCoarse
-from tariffs.schema import Range, Unpriced
+from tariffs.schema import Clock, Range, Unpriced
 from tests.tariffs.bills import amounts, numbers, one_bill, quantities, totals
 from tests.tariffs.records import (
     ALS,
@@ -28,6 +28,7 @@ from tests.tariffs.records import (
     rider,
     season,
     uses,
+    window,
 )
 
 
@@ -215,7 +216,13 @@ def test_a_class_that_the_sheet_has_no_reps_for_is_missing_not_free():
             "no price for en",
         ),
         (changed(SGS_TOU, charges=SGS_TOU.charges[:5]), "no price for off-peak energy"),
-        (changed(SGS_TOU, clocks=(changed(SGS_TOU.clocks[0], otherwise=None),)), "in no period"),
+        (
+            record(
+                energy("9", period="on-peak"),
+                clocks=(Clock(windows=(window("on-peak", "10:00", "22:00"),)),),
+            ),
+            "in no period",
+        ),
         (record(energy("9", period="on-peak")), "does not say which hours are on-peak"),
         (changed(MGS, demands=()), "how its billing demand is determined"),
     ],
