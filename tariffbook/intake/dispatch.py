@@ -31,6 +31,8 @@ class Ticket(Generic[Tag]):
     job: Job | None = None
     study: Study | None = None
     ended: float | None = None
+    weight: int = 0
+    """The bytes that its tag keeps in memory, where it has no job."""
 
 
 class Dispatcher(Generic[Tag]):
@@ -71,7 +73,8 @@ class Dispatcher(Generic[Tag]):
                 self._collect(_TICK if number is None else 0)
 
     def _has_room(self) -> bool:
-        held = sum(len(job.data) for _, job in self._queued)
+        waiting = (ticket for number, ticket in self._order.items() if number not in self._running)
+        held = sum(len(ticket.job.data) if ticket.job else ticket.weight for ticket in waiting)
         few = len(self._queued) < max(self._pool.size, 2) and held < _READ_AHEAD_BYTES
         return few and not self._is_backed_up()
 

@@ -65,6 +65,8 @@ class Pipeline:
         reports: list[Report] = []
         while unblocked := self._unblocked(reports.extend):
             self._process(unblocked)
+        failed = {report.sha256 for report in reports if report.status == "failed"}
+        self._retried = {attempt for attempt in self._retried if attempt[0] not in failed}
         return reports
 
     def _process(self, parcels: Iterable[Parcel]) -> None:
@@ -101,20 +103,24 @@ class Pipeline:
         for parcel in parcels:
             size = 0
             for size, item in enumerate(parcel.items, 1):
-                job = self._job(item, parcel, utilities) if isinstance(item, Arrival) else None
-                known = job and isinstance(item, Arrival) and self._barren.recall(item.sha256, job)
-                place = _Place(parcel, size, item)
-                yield Ticket(place, study=known) if known else Ticket(place, job)
+                yield self._ticket(_Place(parcel, size, item), utilities)
             parcel.size = size
             yield Ticket(_Place(parcel, size, None))
 
-    def _job(self, arrival: Arrival, parcel: Parcel, utilities: dict[str, Utility]) -> Job | None:
+    def _ticket(self, place: _Place, utilities: dict[str, Utility]) -> Ticket[_Place]:
+        """It has a job only where the file has to be read."""
+        parcel, _, arrival = place
+        if not isinstance(arrival, Arrival):
+            return Ticket(place)
         hints = parcel.hints
         if held := self.catalog.snapshot().filing(arrival.sha256):
             hints = stored.hints_of(held, over=hints)
             if hints == stored.hints_of(held) and not parcel.again:
-                return None
-        return Job(arrival.name, arrival.data, hints, utilities)
+                return Ticket(place, weight=len(arrival.data))
+        job = Job(arrival.name, arrival.data, hints, utilities)
+        if known := self._barren.recall(arrival.sha256, job):
+            return Ticket(place, study=known, weight=len(arrival.data))
+        return Ticket(place, job)
 
     def _conclude(self, item: Arrival | Refusal, ticket: Ticket[_Place]) -> Report:
         if isinstance(item, Refusal):
