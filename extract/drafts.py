@@ -118,4 +118,4 @@ def _repeats(text: str, own: set[str], running: str, piece: Piece) -> bool:
     words = squeezed(re.sub(r"(?i)\(?\bcont(?:inued|.d)\)?", "", text))
     if not words:
         return not text.strip("_-–— ")
-    return words in own or (piece.title is not None and len(words) > 5 and words in running)
+    return words in own or (piece.title is not None and " " in text and words in running)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from difflib import SequenceMatcher
 
 from extract.drafts import Draft
@@ -20,8 +21,18 @@ def gather(pieces: Iterable[Piece], *, one_schedule: bool) -> list[Draft]:
         for piece in divided(whole, drafts[-1].title if drafts else None):
             if not (drafts and _continues(drafts[-1], piece, one_schedule)):
                 drafts.append(Draft())
+            elif piece.title and (title := drafts[-1].title) and title.code != piece.title.code:
+                piece = _untitled(piece, piece.title)
             drafts[-1].pieces.append(piece)
     return drafts
+
+
+def _untitled(piece: Piece, title: Title) -> Piece:
+    """Gives a line that was no title back to the body, with the lines between it and the stamps."""
+    last = max((stamp.line.box[1] for stamp in piece.header if stamp.line.box), default=0)
+    below = [line for line in piece.names if not line.box or line.box[1] > last]
+    lines = sorted([*below, title.line], key=lambda line: line.box[1] if line.box else 0)
+    return replace(piece, title=None, names=[], body=lines + piece.body)
 
 
 def _continues(draft: Draft, piece: Piece, one_schedule: bool) -> bool:
@@ -61,6 +72,8 @@ def _title_runs_on(draft: Draft, piece: Piece, title: Title, one_schedule: bool)
     if draft.title is None:
         related = one_schedule or len(leaves) == 1 or _says_continued(last, piece)
         return related and bool(draft.opening or draft.rates)
+    if not title.keyword.isupper() and piece.value("leaf") == (draft.value("leaf") or "?"):
+        return True
     if one_schedule:
         return not (title.keyword.isupper() and _is_closed(last))
     return numbered_on and not title.keyword.isupper() and piece.value("pages") is not None

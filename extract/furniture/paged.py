@@ -78,23 +78,30 @@ class PagePeeler:
             if row.stamps and not row.rest:
                 furniture = near or adjoining
             else:
-                furniture = near and self._is_furniture(row, top=top, outermost=len(rows) == 1)
+                furniture = near and self._is_furniture(row, rows[:-1], top=top)
             if furniture:
                 depth = len(rows)
             elif len(rows) - depth > _MOST_UNSTAMPED or not _could_be_furniture(row, top=top):
                 break
         return rows[:depth]
 
-    def _is_furniture(self, row: _Row, *, top: bool, outermost: bool) -> bool:
-        # Beside other words at a page's foot, a sheet's number is an entry in a list of riders.
-        cited = not top and all(stamp.values.keys() == {"leaf"} for stamp in row.stamps)
+    def _is_furniture(self, row: _Row, outer: Sequence[_Row], *, top: bool) -> bool:
+        outermost = not outer
+        # Beside other words, a sheet's number is an entry in a list of riders, unless it is the
+        # first thing to name the page.
+        named = not top or any(_title_of(each) or _has_leaf(each) for each in outer)
+        cited = named and all(stamp.values.keys() == {"leaf"} for stamp in row.stamps)
         if (row.stamps and not cited) or (outermost and _PAGE_NUMBER.fullmatch(row.rest)):
             return True
         first = row.rest.partition("\t")[0].partition(", a ")[0]
         if _COMPANY.search(first) and is_name(first.rstrip(".")):
             return True
-        if (title := _title_of(row)) and (top or (outermost and title.keyword.isupper())):
-            return True
+        if (title := _title_of(row)) and not row.stamps:
+            # Under a page's title, another code is the body's; a footer only repeats it in capitals.
+            rivals = [each for each in map(_title_of, outer) if each and each.plain]
+            own = all(each.code == title.code for each in rivals)
+            if own if top else outermost and title.keyword.isupper():
+                return True
         # A table's heads also recur at the top of each page that it runs on to.
         tabular = row.line.table is not None or len(row.line.cells) > 2
         return _place(row.line) in self._running and not (top and tabular)
@@ -140,6 +147,10 @@ def _unexplained(row: _Row) -> str:
     if not words or _title_of(row) or re.match(r"(?i)supersed|cancel", row.line.text):
         return ""
     return words
+
+
+def _has_leaf(row: _Row) -> bool:
+    return any("leaf" in stamp.values for stamp in row.stamps)
 
 
 def _is_stamped(chain: list[Stamp], rest: str) -> bool:

@@ -68,6 +68,21 @@ def test_words_that_only_resemble_furniture_stay_in_the_body(medium, last):
     assert sheet.identity.effective == date(2017, 1, 1)
 
 
+@pytest.mark.parametrize("medium", [text, pdf])
+@pytest.mark.parametrize(
+    "first",
+    ["Leaf No. 117\tDecommissioning Rider", "Leaf No. 601\tRider BA", "Rider BA", "SERVICE"],
+)
+def test_the_first_line_under_a_running_header_stays_in_the_body(medium, first):
+    sheet = only_sheet(medium(dec_leaf(), dec_leaf(f"\n{first}\n{MORE}")))
+    assert words(sheet) == printed(f"{BODY}\n{first}\n{MORE}")
+
+
+def test_a_riders_name_at_the_top_of_an_untitled_page_is_no_title():
+    listed = f"Fuel Costs\nRider BA\n{MORE}"
+    assert words(only_sheet(pdf(dec_leaf(), dec_leaf(listed, title="")))) == printed(BODY + listed)
+
+
 def test_a_rider_that_lost_its_title_is_not_glued_to_the_schedule_before_it():
     rider = (
         "AVAILABILITY\n\nUnder this Rider a plant may shed load. A customer on Rider IS may move to"
