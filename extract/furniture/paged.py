@@ -97,7 +97,7 @@ class PagePeeler:
         if _COMPANY.search(first) and is_name(first.rstrip(".")):
             return True
         if (title := _title_of(row)) and not row.stamps:
-            # Under a page's title, another code is the body's; a footer only repeats it in capitals.
+            # Under a page's title, another code is the body's; a footer repeats it in capitals.
             rivals = [each for each in map(_title_of, outer) if each and each.plain]
             own = all(each.code == title.code for each in rivals)
             if own if top else outermost and title.keyword.isupper():
