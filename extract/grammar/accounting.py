@@ -119,8 +119,9 @@ def _may_change_a_bill(passage: Passage, sentence: Text, names: set[str]) -> boo
     ):
         return False
     counted = passage.topic in _BILLING_TOPICS and _HAS_A_QUANTITY.search(words)
+    is_sentence = words.endswith(".") and bool(re.search(r" [a-z]+ ", words))
     named = any(
-        name in names and sentence.search(cue) and words.endswith(".")
+        name in names and sentence.search(cue) and is_sentence
         for name, cue in _NAMED_CHARGES.items()
     )
     if not (counted or named or _CHANGES_A_BILL.search(words)):

@@ -44,7 +44,7 @@ def _over(passage: Passage, row: Passage) -> HeadLine:
     if not row.strip.on_page and fields[-1].right < row.values[-1].right and len(fields) > 1:
         # A converter dropped the empty cells on the left of this line.
         shift = row.values[-1].right - fields[-1].right
-        if len(fields) == len(row.values) and fields[0].left < row.values[0].left:
+        if len(fields) == len(row.values) and shift == len(labels) == 1:
             return tuple(Field(f.text, f.left + shift, f.right + shift) for f in fields)
     edge = (labels[0].left + row.values[0].left) / 2 if labels else float("-inf")
     return tuple(

@@ -51,7 +51,9 @@ class Passage:
         fields = self.strip.fields
         if not self.strip.is_row:
             return ()
-        return fields[next(n for n, each in enumerate(fields) if each.is_value) :]
+        # A bare decimal before a row's other labels is a size or a code, not its price.
+        bare = bool(re.fullmatch(r"[\d.]+", fields[0].text.plain)) and not fields[1].is_value
+        return fields[next(n for n, each in enumerate(fields) if each.is_value and n >= bare) :]
 
     @cached_property
     def title(self) -> Text:

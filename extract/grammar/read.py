@@ -7,7 +7,11 @@ from extract.grammar.clauses.demands import read_demand_months, read_demands
 from extract.grammar.clauses.fees import read_fees
 from extract.grammar.clauses.holidays import read_holidays
 from extract.grammar.clauses.hours import read_hours
-from extract.grammar.clauses.informational import read_informational, read_repeats
+from extract.grammar.clauses.informational import (
+    read_doubled_rows,
+    read_informational,
+    read_repeats,
+)
 from extract.grammar.clauses.items import read_items
 from extract.grammar.clauses.minimums import read_minimums
 from extract.grammar.clauses.other_rates import read_other_rates
@@ -25,6 +29,7 @@ from tariffs.schema import Section, Terms
 RECOGNISERS = (
     read_availability,
     read_informational,
+    read_doubled_rows,
     read_summary,
     read_provisions,
     read_holidays,

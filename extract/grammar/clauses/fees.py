@@ -9,7 +9,7 @@ from extract.grammar.text import join, slug
 _ONCE = (
     r"one-time|contribution|in advance|deposit|submit a payment|\b(?:re|dis)?connect(?:ion|ing)\b"
     r"|reconnect|discontinue|(?:installation|transition|termination"
-    r"|application) fees?|returned check"
+    r"|application) fees?|returned check|\bthe fee shall be"
 )
 _RECURRING = r"^,? ?(?:per |/)(?:\w+ per )?(?:month|kwh|kilowatt|day)"
 

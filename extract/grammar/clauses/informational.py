@@ -5,6 +5,7 @@ from extract.grammar.meaning import lead_in
 from extract.grammar.mentions import Mention
 from extract.grammar.text import join
 
+_MOST_CONDITIONS_IN_A_ROW = 4
 _KINDS = {
     r"\b(?:contains?|includes?) a base (?:fuel|energy) cost"
     r"|(?:fuel|energy) (?:rate|cost)s? (?:included|embedded) in (?:the )?base": (
@@ -33,6 +34,24 @@ def _is_a_ratio(mention: Mention) -> bool:
     money = join([near, mention.words]).search(r"[$¢]|cents|dollars|mills|per kwh")
     cues = r"multipl|multi-|power factor|loss(?:es| factors?)|\bkw per (?:light|fixture|lamp)"
     return not money and bool(near.search(cues) or mention.passage.topic == "power factor")
+
+
+def read_doubled_rows(draft: Draft) -> None:
+    """A converter can print a table again as one jumbled row, with nothing new in it."""
+    for mention in draft.unread():
+        passage = mention.passage
+        if passage.strip.on_page or passage.strip.line.table is None or mention.cell:
+            continue
+        rows = [
+            each.text.plain
+            for each in draft.passages[: draft.passages.index(passage)]
+            if each.strip.line.table == passage.strip.line.table
+        ]
+        figure = mention.figure.text.plain
+        jumbled = len(draft.tags(passage.text).all("block", "period")) > _MOST_CONDITIONS_IN_A_ROW
+        if jumbled and any(figure in row for row in rows):
+            draft.note(mention, "a row that the conversion to text printed twice")
+            draft.claim(passage.text)
 
 
 def points_back(mention: Mention) -> bool:

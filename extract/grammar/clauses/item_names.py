@@ -76,6 +76,8 @@ def name_of_row(mention: Mention, earlier: list[Passage]) -> ItemName:
     several = sum(cell.is_value for cell in passage.values) > 1
     columns = " ".join(_tidy(head.plain) for head in mention.heads) if several else ""
     remark = "" if paired or len(mention.after.plain) < 5 else mention.after.plain
+    note = mention.after.search(r"^\((\d+)\)$")
+    remark = f"note {note[1]}" if note else remark
     groups = [
         _tidy(lead_in(each).plain)
         for each in passage.above()

@@ -3,7 +3,13 @@
 import re
 
 from extract.grammar.clauses.informational import points_back
-from extract.grammar.clauses.item_names import THINGS, distinct, name_in_sentence, name_of_row
+from extract.grammar.clauses.item_names import (
+    THINGS,
+    ItemName,
+    distinct,
+    name_in_sentence,
+    name_of_row,
+)
 from extract.grammar.draft import Draft
 from extract.grammar.figures import DOLLARS
 from extract.grammar.meaning import Meaning, meaning_of
@@ -24,6 +30,7 @@ def read_items(draft: Draft) -> None:
         else name_in_sentence(each.mention)
         for each in items
     ]
+    _report_unnamed_columns(draft, items, names)
     for meaning, name, (item, label) in zip(items, names, distinct(names), strict=True):
         if (dollars := meaning.dollars) is not None:
             draft.charges.append(
@@ -39,6 +46,17 @@ def read_items(draft: Draft) -> None:
                 )
             )
             draft.claim(*meaning.layers)
+
+
+def _report_unnamed_columns(draft: Draft, items: list[Meaning], names: list[ItemName]) -> None:
+    seen = set()
+    for meaning, name in zip(items, names, strict=True):
+        row = (meaning.mention.passage, name.own)
+        if row in seen and meaning.mention.cell:
+            message = "The heads of this table were not read, so its columns are only numbered."
+            draft.report("unlabelled-columns", message, meaning.mention.passage.text)
+            return
+        seen.add(row)
 
 
 def _is_per_thing(mention: Mention) -> bool:
