@@ -23,11 +23,27 @@ def command_names() -> list[str]:
     return sorted(path.stem for path in folder.glob("[a-z]*.py"))
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"tariffbook {version('tariffbook')}")
+        sys.exit()
+
+
 def build_app(names: list[str]) -> "typer.Typer":
     import typer
 
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-    app.callback(help=SUMMARY)(lambda: None)
+
+    @app.callback(help=SUMMARY)
+    def options(
+        version: bool = typer.Option(
+            False, "--version", callback=_show_version, is_eager=True, help="Print the version."
+        ),
+    ) -> None:
+        """Options that come before any command."""
+
     for name in names:
         app.command(name)(importlib.import_module(f"tariffbook.cli.commands.{name}").command)
     return app
