@@ -45,7 +45,7 @@ def mended(words: list[Word], phrase: Phrase) -> list[Word]:
         else:
             result.append(word)
     result = [
-        word._replace(text=respelt(word.text))
+        _reference(word._replace(text=respelt(word.text)), phrase)
         for word in result
         if not re.fullmatch(r"[.,_'‘’`|]+", word.text)
     ]
@@ -81,6 +81,20 @@ def _fitted(words: list[Word], phrase: Phrase) -> list[Word]:
         word._replace(left=int(inked.start[start]), right=int(inked.end[end - 1]))
         for word, start, end in zip(words, cuts, [*cuts[1:], count], strict=True)
     ]
+
+
+def _reference(word: Word, phrase: Phrase) -> Word:
+    """The numeral that opens a reference to a paragraph, such as VII.A."""
+    found = re.match(rf"({_NUMERAL.pattern})(?=[A-Z]\.)", word.text)
+    if not found:
+        return word
+    blots = phrase.blots
+    stops = (blots.top > phrase.baseline - 0.3 * phrase.letter) & (blots.left > word.left)
+    end = int(blots.right[stops].min(initial=word.right))
+    numeral = _numeral(word._replace(text=found[1], right=end), phrase)
+    if len(numeral.text) < len(found[1]):  # a stem that touches its neighbour was not counted
+        return word
+    return word._replace(text=numeral.text + word.text[found.end() :])
 
 
 def _numeral(word: Word, phrase: Phrase) -> Word:

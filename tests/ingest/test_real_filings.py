@@ -49,6 +49,11 @@ def test_a_scans_prices_are_read_rightly_and_without_doubt(shared, pattern, numb
     assert page.problems == ()
 
 
+def test_a_scans_references_to_paragraphs_keep_their_numerals(shared):
+    (page,) = read_document(excerpt(shared, "other-states/dominion*", 5), "scan.pdf").pages
+    assert {"VIII.", "VII.A.,", "II.B.1.", "II.B.4."} <= {span.text for span in spans_of(page)}
+
+
 def test_words_balloons_give_both_sides_of_each_figure(shared):
     (page,) = read_document(excerpt(shared, "awkward/hawaii*", 35), "blackline.pdf").pages
     assert "0.014{+663+}[-389-] million" in " ".join(shown(page.lines))
