@@ -26,14 +26,14 @@ class RiderAdjustmentRule(Rule):
         for rider, row in rows.values():
             if row.price and sheet.account.holds(row.when):
                 sheet.add(
-                    self.record,
+                    rider,
                     row.source,
                     name="rider-adjustment",
                     label=f"{rule.label}: {row.label}",
                     quantity=kwh,
                     unit="kWh",
                     price=row.price,
-                    note=f"from {rider.ref}, on {rule.quantity.replace('-', ' ')}",
+                    note=f"on {rule.quantity.replace('-', ' ')}",
                 )
                 sheet.records_used += (rider,)
 

@@ -13,6 +13,7 @@ from tariffs.riders import is_rider, is_summary
 from tariffs.schema import Record
 
 STANDBY = "standby-demand"
+_LENDERS = "lenders"
 
 
 def baseline_contract(sheet: Worksheet) -> Decimal:
@@ -41,20 +42,27 @@ def _is_riders(line: Line, bill: Bill) -> bool:
     return sheet_of(line.ref) != sheet_of(bill.refs[0])
 
 
-def restated(line: Line, record: Record) -> Line:
-    """A line from another schedule as one of this record's, which its minimum can count."""
+def borrow(sheet: Worksheet, line: Line, record: Record) -> None:
+    """Add another schedule's line as one of this record's, so that its minimum counts it."""
     is_demand = line.unit == "kW" and line.amount > 0
     name = STANDBY if line.name == STANDBY else "baseline-demand" if is_demand else "baseline"
-    note = ", ".join(filter(None, (f"on {line.ref}", line.note)))
     label = line.label if name == STANDBY else f"Baseline: {line.label}"
-    return line._replace(name=name, label=label, ref=record.ref, note=note)
+    sheet.lines.append(line._replace(name=name, label=label, ref=record.ref))
+    sheet.run.state.setdefault(_LENDERS, {})[len(sheet.lines) - 1] = line.ref
+
+
+def restore_refs(sheet: Worksheet) -> None:
+    """Once minimums are settled, each borrowed line cites the record that priced it again."""
+    for place, ref in sheet.run.state.pop(_LENDERS, {}).items():
+        sheet.lines[place] = sheet.lines[place]._replace(ref=ref)
 
 
 def add_baseline(sheet: Worksheet, bill: Bill, record: Record) -> None:
     """A charge that both schedules make, such as REPS, is billed once, by this one."""
     own = {charge.name for charge in record.charges}
-    lines = (line for line in bill.lines if not _is_riders(line, bill) and line.name not in own)
-    sheet.lines += (restated(line, record) for line in lines)
+    for line in bill.lines:
+        if not _is_riders(line, bill) and line.name not in own:
+            borrow(sheet, line, record)
     sheet.missing += (entry for entry in bill.missing if "kVAr" not in entry)
 
 

@@ -54,8 +54,8 @@ def facts_of(provision: Provision) -> Iterator[Fact]:
             yield Fact(
                 name=provision.fact,
                 kind="text",
-                description=f"{provision.label}: the cost in dollars, 0 for none; for several "
-                "items, one cost each with / between them.",
+                description=f"{provision.label}: the cost in dollars, 0 for none, or several "
+                "with / between them.",
                 default=ASKED if provision.required else OPTIONAL,
             )
         case shapes.ChargeMonths():

@@ -66,6 +66,7 @@ class HourlyPricingRule(Rule):
             self._add_power_factor(sheet, used, prices, self.provision.power_factor)
 
     def finish(self, sheet: Worksheet) -> None:
+        baseline.restore_refs(sheet)
         baseline.merge_riders(sheet, sheet.run.state["baseline bill"], self.record)
 
     def _bill_baseline(self, sheet: Worksheet) -> Bill:
@@ -88,10 +89,9 @@ class HourlyPricingRule(Rule):
         except TariffError as error:
             sheet.missing.append(f"Standby charge under Schedule {code}: {error}")
             return
-        found = [
-            baseline.restated(line, self.record) for line in lines if line.name == baseline.STANDBY
-        ]
-        sheet.lines += found
+        found = [line for line in lines if line.name == baseline.STANDBY]
+        for line in found:
+            baseline.borrow(sheet, line, self.record)
         if not found:
             sheet.missing.append(f"Standby charge: Schedule {code} has none for this account")
 

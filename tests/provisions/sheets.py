@@ -307,6 +307,10 @@ STANDBY SERVICE
 Where the maximum measured kW demand, or 85% of any kVA demand measured, exceeds the contract demand, the contract demand shall be increased by such excess. The demand billed under this sheet shall be the contract demand.
 """
 
+SCHEDULES = "SEASONAL HOURLY REAL_TIME PARALLEL NONSTANDARD_LIGHTING EQUALIZED CONTRACT_STANDBY"
+RIDERS = "STANDBY NON_FIRM NET_METERING SMALL_GENERATOR INTERRUPTIBLE CURTAILMENT"
+KINDS = dict.fromkeys(SCHEDULES.split(), "schedule") | dict.fromkeys(RIDERS.split(), "rider")
+
 
 @cache
 def sheet(text, code="T", kind="schedule"):

@@ -56,6 +56,7 @@ def test_each_hours_difference_from_the_baseline_is_billed_at_its_price():
         "incremental-demand": "289.00",  # 500 kW x 57.8c
         "incentive-margin": "3.50",  # 700 kWh x 0.5c
     }
+    assert {line.ref for line in bill.lines if line.name in BASELINE} == {"test/LGS@1"}
     assert (bill.missing, bill.refs) == ((), ("test/T@1", "test/LGS@1"))
 
 

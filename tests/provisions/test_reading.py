@@ -3,11 +3,7 @@ import pytest
 from tariffs.schema import Record
 from tests.extract.grammar.sheets import amounts, faults
 from tests.provisions import sheets
-from tests.provisions.sheets import reworded, sheet
-
-SCHEDULES = "SEASONAL HOURLY REAL_TIME PARALLEL NONSTANDARD_LIGHTING EQUALIZED CONTRACT_STANDBY"
-RIDERS = "STANDBY NON_FIRM NET_METERING SMALL_GENERATOR INTERRUPTIBLE CURTAILMENT"
-KINDS = dict.fromkeys(SCHEDULES.split(), "schedule") | dict.fromkeys(RIDERS.split(), "rider")
+from tests.provisions.sheets import KINDS, reworded, sheet
 
 
 def read(name, *change):
@@ -67,6 +63,11 @@ def test_a_clauses_figures_come_from_its_words(name, old, new, words):
         ("INTERRUPTIBLE", "Maximum monthly Penalty", "Average monthly Penalty"),
         ("INTERRUPTIBLE", "EID x $3.50 / KWEID", "EID x $3.50 / KWEID x 2"),
         ("CURTAILMENT", "all kWh used above the Firm Demand", "all kWh used"),
+        ("HOURLY", "x Hourly Rationing Charge", "x half of the scarcity price"),
+        ("STANDBY", "of 60% or greater: supp", "near 60%: supp"),
+        ("INTERRUPTIBLE", "on a time of use rate", "on a farm rate"),
+        ("CURTAILMENT", "No payment will be made", "No payment is made for a week"),
+        ("EQUALIZED", "applied to all kWh", "applied to the first kWh"),
         ("NONSTANDARD_LIGHTING", "+ Expenses", "- Expenses"),
     ],
 )

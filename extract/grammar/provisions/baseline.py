@@ -1,5 +1,7 @@
 """Hourly pricing against a baseline load, where the bill is a sum of named charges."""
 
+from typing import Any
+
 from extract.grammar.draft import Draft
 from extract.grammar.provisions.shared import define, fact, per_kw
 from extract.grammar.provisions.wording import Clause, Wording, speaks_of
@@ -19,7 +21,12 @@ _LEAST = (
     "(?:plus )?<$rest> per (?P=every) multiplied by the difference between contract demand and "
     "baseline contract demand"
 )
+_OPTIONAL = (
+    "rationing charge =|x hourly|operated in parallel|provisions of schedule|load correction"
+    "|power factor charge|above the cbl|reduced load above"
+)
 _RESTATED = (
+    "may result in a power factor charge if applicable",
     r"(?:where )?baseline charge = \$ amount calculated from cbl",
     "(?:standby charge|power factor charge|minimum bill|riders) = see ~ "
     "(?:company|adjustment|below)",
@@ -74,7 +81,7 @@ def read_baseline_pricing(draft: Draft) -> None:
     )
     _read_unprinted_riders(words)
     words.allow(*_RESTATED, *_INPUTS)
-    words.close(energy)
+    words.close(energy, _OPTIONAL)
 
 
 def _confirm(draft: Draft, charges: list[Charge], repeat: Clause | None) -> None:
@@ -182,12 +189,15 @@ def _read_minimum(words: Wording) -> None:
         less=base,
     )
     yearly = least["every"] == "year"
+    named: dict[str, Any] = {"name": "demand", "label": "Minimum bill"}
+    if yearly:
+        named = {"name": "annual-demand", "label": "Annual minimum"}
     draft.minimums.append(
         Minimum(
             name="annual-minimum" if yearly else "minimum",
             charges=(
-                *least.price("baseline", name="demand", label="Minimum bill", **per_kw(base)),
-                *least.price("rest", name="demand", label="Minimum bill", **per_kw(rest)),
+                *least.price("baseline", **named, **per_kw(base)),
+                *least.price("rest", **named, **per_kw(rest)),
             ),
             compares=_HELD_TO_THE_MINIMUM,
             every="year" if yearly else "month",

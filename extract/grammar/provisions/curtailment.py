@@ -77,7 +77,7 @@ def read_curtailment_options(draft: Draft) -> None:
             quantity="once",
         )
     words.allow(*_RESTATED)
-    words.close(subject)
+    words.close(subject, "concurrently|fee does not|no payment|curtails at least")
     draft.applies = "elected"
 
 

@@ -1,10 +1,11 @@
 """Customers' own generators: net metering, credits for exports, and the standby charge."""
 
+from datetime import datetime
+
 from extract.grammar.draft import Draft
 from extract.grammar.provisions.given import give, leave_facilities_to_regulations
 from extract.grammar.provisions.shared import for_each, per_kw, standby_demand
 from extract.grammar.provisions.wording import Clause, Wording, speaks_of
-from extract.grammar.seasons import seasons_in
 from tariffs.schema import Range
 from tariffs.schema.provisions import NetMetering
 
@@ -15,6 +16,8 @@ _FACILITIES = (
     "~ not apply)?"
 )
 _RESTATED = (
+    "unless otherwise ~ payment of credits under ~ not convey ~ renewable energy credits ~ "
+    "customer",
     # It limits a correction that the utility may choose to make, and none is made.
     r"will not install such equipment nor make a power factor correction if ~ less than \d+ kw",
     r"credit billings ~ credited to the customer account or ~ upon \d+ days ~ payable ~ within "
@@ -52,7 +55,7 @@ def read_generators(draft: Draft) -> None:
         )
     leave_facilities_to_regulations(draft, words.take(_FACILITIES))
     words.allow(*_RESTATED)
-    words.close(subject)
+    words.close(subject, "credits for|energy delivered to the company|set forth in schedule")
     if draft.identity.kind == "rider":
         draft.applies = "elected"
 
@@ -102,11 +105,8 @@ def _read_net_metering(words: Wording) -> Clause | None:
     reset = words.take(
         r"on (?P<month>[a-z]+) <day> of each year any accrued credit ~ reset to zero"
     )
-    months = seasons_in(draft, reset.printed("month")) if reset else None
-    day = None
-    if reset and months and reset["day"].isdigit() and 1 <= int(reset["day"]) <= 28:
-        day = f"{months[0].months[0]:02}-{int(reset['day']):02}"
-    elif reset or speaks_of(draft, "reset", "expire", "forfeit"):
+    day = _month_day(reset) if reset else None
+    if day is None and (reset or speaks_of(draft, "reset", "expire", "forfeit")):
         words.lacks("when the credit is reset")
     spills = (
         [(f"{periods['first']}-peak", f"{periods['second']}-peak")]
@@ -124,6 +124,14 @@ def _read_net_metering(words: Wording) -> Clause | None:
     )
     words.allow(*_NETTING_RESTATED)
     return net
+
+
+def _month_day(clause: Clause) -> str | None:
+    printed = f"{clause['month']} {clause['day']} 2023"
+    try:
+        return datetime.strptime(printed, "%B %d %Y").strftime("%m-%d")
+    except ValueError:
+        return None
 
 
 def _read_export_credit(words: Wording) -> Clause | None:

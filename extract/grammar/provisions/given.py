@@ -36,7 +36,7 @@ def give(draft: Draft, label: str, name: str, source: Source, **fields: Any) -> 
 def read_given_prices(draft: Draft) -> None:
     if speaks_of(draft, "levelized capital cost"):
         _read_formula(Wording(draft))
-    if speaks_of(draft, "equalization adjustment"):
+    if speaks_of(draft, "equalization", "difference in annual revenue"):
         _read_equalization(Wording(draft))
     if sentences := [each for _, each in draft.sentences("extra facilities charge")]:
         _read_extra_facilities(Wording(draft, sentences))
@@ -56,14 +56,14 @@ def _read_formula(words: Wording) -> None:
 
 
 def _read_equalization(words: Wording) -> None:
-    clause = words.take("equalization adjustment will apply to ~ total monthly usage in addition")
-    if clause is None:
-        return
-    words.need(
-        "what the factor multiplies",
+    clause = words.take(
         "the resulting difference in annual revenue divided by the annual ~ increment or decrement "
-        "~ applied to all (?:kilowatt hours|kwh) used per month(?: under this schedule)?",
+        "~ applied to all (?:kilowatt hours|kwh) used per month(?: under this schedule)?"
     )
+    if clause is None:
+        words.watch("equalization adjustment will")
+        return
+    words.allow("equalization adjustment will apply to ~ total monthly usage in addition")
     label = "Rate equalization adjustment"
     give(words.draft, label, "kwh_factor", clause.source, per="energy", absent="zero")
     words.close(clause)

@@ -80,7 +80,7 @@ def read_interruptible(draft: Draft) -> None:
         )
     )
     words.allow(*_RESTATED)
-    words.close(formula)
+    words.close(formula, "holidays|different values|winter months")
     draft.applies = "elected"
 
 
@@ -102,10 +102,13 @@ def read_exposure(words: Wording) -> bool:
 
 def _read_holidays(words: Wording) -> bool:
     clause = words.take(
-        "(?P<timed>for customers served on a time of use rate )?the exposure period will exclude "
+        r"(?:(?P<timed>for customers served on a time of use rate )|(?<=\. )|(?<=day ))"
+        "the exposure period will exclude "
         r"the following (?P<list>holidays [^.]* \.)"
     )
-    if clause:
+    if clause and not any(day in clause["list"] for day in ("new year", "christmas")):
+        words.lacks("the holidays")
+    elif clause:
         read_holiday_list(words.draft, clause.printed("list"), [])
     return bool(clause and clause["timed"])
 

@@ -22,6 +22,7 @@ POSTED_PRICE = (
 )
 
 
+_OPTIONAL = "shall exclude|standby service kw|x rider|rider adjustment =|assuming no|actual use"
 _ON_THE_BASELINE = (
     r"cbl ~ only be subject to an adjustment at customer request ~ \d+ days",
     "when the conventional tariffs include ~ these riders shall only apply to the cbl",
@@ -63,7 +64,7 @@ def read_real_time_pricing(draft: Draft) -> None:
         )
     )
     words.allow(*POSTED_PRICE, *_ON_THE_BASELINE)
-    words.close(energy)
+    words.close(energy, _OPTIONAL)
 
 
 def read_rider_adjustment(words: Wording, quantity: str, when: Conditions) -> None:

@@ -20,7 +20,16 @@ _IN_EXCESS = (
 )
 _EITHER = r"both less than \d+ % and \d+ % or greater planning capacity factor"
 _TRANSMISSION, _DISTRIBUTION = f"transmission {SYSTEM}", f"distribution {SYSTEM}"
+_OPTIONAL = (
+    "capacity factor|% or greater|following billing month|demand minus|during non firm periods"
+)
 _RESTATED = (
+    "available to customers in conjunction ~ ~ having generation equipment with a planning "
+    r"capacity factor of \d+ % or greater not held ~ ~ supply",
+    "continual failure to limit usage ~ or less during non firm periods ~ grounds for ~ rider",
+    r"capacity factor of less than \d+ % ~ billing for the established demand ~ is under the rate",
+    "the increase shall be effective with the following billing month unless company requests ~ "
+    "but not less than",
     f"standby service usage shall be all {_IN_EXCESS}",
     r"for generation with a planning capacity factor of (?:less than \d+ %|\d+ % or greater) the "
     "standby service contract demand shall be the (?:nameplate kw|maximum increased demand ~ "
@@ -84,7 +93,7 @@ def read_standby_rider(draft: Draft) -> None:
     )
     leave_facilities_to_regulations(draft, facilities)
     words.allow(*_RESTATED, _EITHER)
-    words.close(use)
+    words.close(use, _OPTIONAL)
     draft.applies = "elected"
 
 

@@ -21,6 +21,7 @@ from extract.grammar.text import Text, join
 from tariffs.schema import Charge, Source
 
 _MOST_IDLE_WORDS = 14
+_NOT_UNDERSTOOD = "These words may change a bill, and were not understood"
 _WORD = re.compile(
     r"(?P<dropped>\(\w\)|'s\b)|\d+(?:,\d{3})*(?:\.\d+)?|\.\d+|[A-Za-z]+|[$¢%=+×÷Σ]|(?<= )-(?= )"
 )
@@ -140,8 +141,12 @@ class Wording:
             for _ in self.every(pattern):
                 pass
 
-    def close(self, subject: Clause) -> None:
-        """Claim the sentences that were taken, and report what is lacking or left over in them."""
+    def close(self, subject: Clause, watch: str = "") -> None:
+        """Claim the sentences that were taken, and report what is lacking or left over in them.
+
+        `watch` has the terms of the rule's optional clauses. Any other sentence that uses one is
+        reported, so that a clause in unknown words is not taken for an absent one.
+        """
         if self._lacking:
             message = (
                 f"This rule depends on words that were not understood: {'; '.join(self._lacking)}."
@@ -152,6 +157,14 @@ class Wording:
         for index, members in groupby(enumerate(self._words), lambda pair: pair[1].sentence):
             if index in touched:
                 self._close_sentence(self._sentences[index], [*members])
+        if watch:
+            self.watch(watch)
+
+    def watch(self, terms: str) -> None:
+        for match in _compiled(terms).finditer(self._plain):
+            sentence = self._sentences[self._words[self._places(*match.span())[0]].sentence]
+            if not self.draft.is_claimed(sentence):
+                self.draft.report("unread-clause", f"{_NOT_UNDERSTOOD}.", sentence)
 
     def _close_sentence(self, sentence: Text, members: list[tuple[int, _Word]]) -> None:
         self.draft.claim(sentence)
@@ -160,7 +173,7 @@ class Wording:
             idle = all(word.spelling.isalpha() and word.spelling.islower() for word in words)
             if not is_taken and (not idle or len(words) > _MOST_IDLE_WORDS):
                 stray = self._text(words).plain[:200]
-                message = f'These words may change a bill, and were not understood: "{stray}".'
+                message = f'{_NOT_UNDERSTOOD}: "{stray}".'
                 self.draft.report("unread-clause", message, sentence)
 
 
