@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from functools import cache
 
-from catalog.describe import describe_cautions
+from catalog.describe.records import describe_cautions
 from catalog.diff import PriceChange, RuleChange, diff_records
 from catalog.diff.trails import Trail, choose_trails, follow_prices
 from catalog.entry import Entry

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from catalog.describe import describe_prices
+from catalog.describe.charges import describe_prices
 from catalog.entry import Entry
 from catalog.snapshot import Snapshot
 from tariffs.facts import STANDARD, facts_mentioned, facts_taken

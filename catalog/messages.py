@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from catalog.derive.draft import VersionChange
+from catalog.describe.figures import counted as counted
 from catalog.diff import pair_prices
 from catalog.format.notes import Filing
 from tariffs.schema import Record
@@ -13,10 +14,6 @@ def line(text: str, most: int = 200) -> str:
     """Someone else's text as one printable line, which cannot pass for a trailer or a command."""
     words = " ".join("".join(c if c.isprintable() else " " for c in text).split())
     return words if len(words) <= most else f"{words[: most - 3]}..."
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number} {thing}{'' if number == 1 else 's'}"
 
 
 def _price_changes(old: Record, new: Record) -> str:

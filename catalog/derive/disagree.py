@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from catalog.describe import describe_charge, describe_price, describe_unit
+from catalog.describe.charges import describe_charge
+from catalog.describe.figures import describe_price, describe_unit
+from catalog.describe.rules import rules_of
 from catalog.diff import Pair, pair_prices
-from catalog.diff.rules import changed_rules, rules_of
+from catalog.diff.rules import changed_rules
 from tariffs.schema import Charge, Record, Source
 
 _STATED = ("kind", "effective", "ends", "basis", "supersedes")

@@ -7,7 +7,8 @@ zero, change sign and grow tenfold, so only the shape of their digits can give a
 from collections.abc import Iterator
 from decimal import Decimal
 
-from catalog.describe import describe_charge, describe_price
+from catalog.describe.charges import describe_charge
+from catalog.describe.figures import describe_price
 from catalog.diff import pair_prices
 from tariffs.schema import Charge, Finding, Record
 

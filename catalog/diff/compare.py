@@ -2,7 +2,8 @@
 
 from decimal import ROUND_HALF_UP, Decimal
 
-from catalog.describe import describe_cautions, describe_prices
+from catalog.describe.charges import describe_prices
+from catalog.describe.records import describe_cautions
 from catalog.diff.model import Diff, PriceChange
 from catalog.diff.pairing import Pair, pair_prices
 from catalog.diff.rules import changed_rules

@@ -1,75 +1,15 @@
-"""Everything on a sheet but its prices, in words that can be shown and compared."""
+"""The rules that differ between two versions, found by comparing their words."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from catalog import describe
+from catalog.describe.charges import describe_block, describe_charge
+from catalog.describe.figures import describe_name, describe_number
+from catalog.describe.rules import rules_of
 from catalog.diff.model import RuleChange
 from catalog.diff.pairing import Pair
-from tariffs.schema import Charge, Record, Source
+from tariffs.schema import Charge, Record
 
-_APPLIES = {
-    "included": "it is included in the schedules' prices",
-    "added": "it is added to the bill",
-    "elected": "the customer chooses it",
-}
 _BASES = {"service": "service rendered", "bills": "bills rendered", None: ""}
-
-
-class Rule(NamedTuple):
-    topic: str
-    subject: str
-    words: str
-    source: Source | None = None
-
-
-def rules_of(record: Record) -> list[Rule]:
-    """In the order a reader would want them. The prices inside a minimum bill are left out."""
-    return [*_time(record), *_billing(record), *_scope(record)]
-
-
-def _time(record: Record) -> Iterator[Rule]:
-    for season in record.seasons:
-        yield Rule("seasons", "seasons", describe.describe_season(season), season.source)
-    for clock in record.clocks:
-        source = clock.windows[0].source if clock.windows else None
-        for subject, words in describe.describe_hours(clock).items():
-            yield Rule("hours", subject, words, source)
-    if holidays := record.holidays:
-        yield Rule("holidays", "holidays", describe.describe_holidays(holidays), holidays.source)
-
-
-def _billing(record: Record) -> Iterator[Rule]:
-    name = describe.describe_name
-    for demand in record.demands:
-        subject = f"{name(demand.name).removesuffix(' demand')} demand"
-        yield Rule("demands", subject, describe.describe_demand(demand), demand.source)
-    for minimum in record.minimums:
-        words = describe.describe_minimum(minimum, prices=False)
-        yield Rule("minimums", f"{name(minimum.name)} bill", words, minimum.source)
-    for provision in record.provisions:
-        words = describe.describe_provision(provision)
-        yield Rule("provisions", provision.label, words, provision.source)
-    for rider in record.riders:
-        subject = f"Rider {rider.code}" if rider.code else rider.label
-        yield Rule("riders", subject, describe.describe_rider(rider), rider.source)
-    if record.applies:
-        yield Rule("riders", "how it applies", _APPLIES[record.applies])
-    for charge in record.unpriced:
-        when = describe.describe_conditions(charge.when)
-        words = f"called for, but not priced here{when and f' (for {when})'}"
-        yield Rule("unpriced", charge.label, words, charge.source)
-
-
-def _scope(record: Record) -> Iterator[Rule]:
-    if record.residential:
-        yield Rule("availability", "customers", "residential")
-    for limit in record.availability:
-        subject = "purpose" if limit.on == "purpose" else "availability"
-        yield Rule("availability", subject, describe.describe_limit(limit), limit.source)
-    for fact in record.facts:
-        default = f"; by default {fact.default}" if fact.default else ""
-        yield Rule("account facts", fact.name, f"{' or '.join(fact.choices) or fact.kind}{default}")
 
 
 def changed_rules(old: Record, new: Record, pairs: Iterable[Pair]) -> list[RuleChange]:
@@ -109,20 +49,20 @@ def _of_charge(pair: Pair) -> Iterator[RuleChange]:
         if words != before[topic]:
             about = pair.new.charge
             about = about.model_copy(update={"blocks": ()}) if topic == "blocks" else about
-            subject = describe.describe_charge(about)
+            subject = describe_charge(about)
             yield RuleChange(topic=topic, subject=subject, old=before[topic], new=words)
 
 
 def _settings(charge: Charge) -> dict[str, str | None]:
     """What decides a charge's amount beside its price."""
-    name, load = describe.describe_name, charge.item_kwh
-    blocks = (describe.describe_block(block, charge.unit) for block in charge.blocks)
+    name, load = describe_name, charge.item_kwh
+    blocks = (describe_block(block, charge.unit) for block in charge.blocks)
     sized_on = (name(block.per_kw_of) for block in charge.blocks if block.per_kw_of)
     return {
         "blocks": ", ".join(blocks) or None,
         "blocks sized on": ", ".join(sized_on) or None,
         "billed on": name(charge.quantity),
-        "assigned energy": None if load is None else f"{describe.describe_number(load)} kWh",
+        "assigned energy": None if load is None else f"{describe_number(load)} kWh",
         "stands in for": ", ".join(sorted(map(name, charge.replaces))) or None,
         "length of month": f"{charge.per_days} days" if charge.per_days else None,
         "role": charge.role,

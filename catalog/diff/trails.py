@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from catalog.describe import describe_prices
+from catalog.describe.charges import describe_prices
 from catalog.diff.pairing import Price, pair_prices
 from catalog.errors import NotFoundError
 from tariffs.schema import Record, Source

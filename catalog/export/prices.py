@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from typing import Any
 
-from catalog.describe import describe_conditions, describe_prices
+from catalog.describe.charges import describe_prices
+from catalog.describe.figures import describe_conditions
 from catalog.entry import Entry
 from catalog.export.cells import Cell
 from catalog.jsonschema import record_schema

@@ -7,7 +7,7 @@ from catalog import messages
 from catalog.derive.corrections import count_alike
 from catalog.derive.draft import Draft
 from catalog.derive.merge import CONFLICT, copy_name, describe_copy, merge
-from catalog.describe import describe_charge
+from catalog.describe.charges import describe_charge
 from catalog.format.layout import Slot
 from catalog.format.notes import Copy, Filing, Target
 from catalog.review.decision import Decision, ReviewError

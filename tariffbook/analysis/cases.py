@@ -5,7 +5,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from catalog.describe import describe_charge
+from catalog.describe.charges import describe_charge
 from catalog.diff import pair_prices
 from catalog.snapshot import Snapshot
 from tariffbook.analysis.typical import Level

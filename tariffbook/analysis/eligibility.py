@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from catalog.describe import describe_range
+from catalog.describe.figures import describe_range
 from tariffs.calendar import Calendar
 from tariffs.engine.meter import Meter, Reading, ReadMeter
 from tariffs.numbers import ZERO, rounded

@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from catalog.describe import describe_charge, describe_price
+from catalog.describe.charges import describe_charge
+from catalog.describe.figures import describe_price
 from catalog.diff import pair_prices
 from catalog.snapshot import Snapshot
 from tariffs.account import Account

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from catalog.describe import MONTHS, describe_number
+from catalog.describe.figures import describe_number
+from catalog.describe.times import MONTHS
 from tariffbook.analysis.eligibility import is_unmetered
 from tariffs.account import Facts
 from tariffs.calendar import SATURDAY, seasons_on

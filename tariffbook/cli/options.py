@@ -1,7 +1,8 @@
 """The options that several commands share, so that each is spelt and explained once."""
 
+from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -30,12 +31,27 @@ SetOption = Annotated[
         help="A fact about the account, such as phase=three. `show` lists those a schedule takes.",
     ),
 ]
+CsvOption = Annotated[bool, typer.Option("--csv", help="Print CSV, one row for each change.")]
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not stdout.")
+]
 RefArgument = Annotated[
     str,
     typer.Argument(
         metavar="REF", help="A record: dep/SGS@76, dep/SGS@2022-12-15, dep/SGS, SGS-76 or SGS."
     ),
 ]
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date; write it as 2023-01-31.") from None
+
+
+def day_option(flag: str, text: str) -> Any:
+    return typer.Option(flag, help=text, parser=_day, metavar="DATE")
 
 
 def parse_settings(settings: list[str] | None) -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import sys
 import textwrap
@@ -14,20 +13,11 @@ from pathlib import PurePath
 import typer
 from pydantic import BaseModel
 
+from tariffbook.printable import one_line as one_line
+from tariffbook.printable import safe as safe
+
 FAILED = 1
 NEEDS_REVIEW = 3
-
-# Escape codes, other controls, the marks that reorder text, and bytes that were not Unicode.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def safe(text: object) -> str:
-    """Text from a filing or a user, with nothing left that a terminal would obey."""
-    return _UNPRINTABLE.sub("\ufffd", str(text))
-
-
-def one_line(text: object) -> str:
-    return safe(" ".join(str(text).split()))
 
 
 def styled(
@@ -61,6 +51,15 @@ def print_wrapped(text: object, lead: str = "", *, indent: int = 0) -> None:
     width = max(columns - len(margin), 30)
     lines = textwrap.wrap(one_line(text), width, break_long_words=False, break_on_hyphens=False)
     say(" " * indent + lead + f"\n{margin}".join(lines))
+
+
+def print_section(heading: str, lines: Iterable[str], colour: str | None = None) -> None:
+    """Print a heading and a paragraph for each line, or nothing where there are none."""
+    if lines := list(lines):
+        say()
+        say(heading, colour, bold=True)
+        for line in lines:
+            print_wrapped(line, "- ", indent=2)
 
 
 def print_table(
@@ -98,6 +97,11 @@ def _plain(value: object) -> object:
 def print_json(value: object) -> None:
     """Print one JSON value. Decimals become strings, dates ISO text, and models objects."""
     print(json.dumps(value, default=_plain, indent=2))
+
+
+def warn_unreviewed(refs: Iterable[str]) -> None:
+    for ref in dict.fromkeys(refs):
+        warn(f"{ref} waits for review, so check these figures: see `tariffbook review {ref}`.")
 
 
 def finish(*, needs_review: bool) -> None:

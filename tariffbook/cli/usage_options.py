@@ -30,19 +30,8 @@ def _number(text: str) -> Decimal:
         raise typer.BadParameter(f"{error}.") from None
 
 
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise typer.BadParameter(f"{text!r} is not a date; write it as 2023-01-31.") from None
-
-
 def figure_option(text: str) -> Any:
     return typer.Option(help=text, parser=_number, metavar="N")
-
-
-def day_option(flag: str, text: str) -> Any:
-    return typer.Option(flag, help=text, parser=_day, metavar="DATE")
 
 
 def given_usage(

@@ -6,19 +6,24 @@ from decimal import Decimal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from catalog import describe
+from catalog.describe.figures import (
+    counted,
+    describe_name,
+    describe_number,
+    describe_price,
+    describe_unit,
+)
+from catalog.describe.records import describe_cautions, describe_dockets
 from extract.utilities import load_utilities
+from tariffbook.printable import safe
 from tariffbook.web.links import Links
-
-# Controls, and the marks that reorder text, which could make a figure read backwards.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 _CAPITALS = re.compile(r"(?P<code>\([A-Z]{2,4}\)|\bLED\b)|\b[A-Z][A-Z'’]+\b")
 _SMALL_WORDS = frozenset({"and", "by", "for", "in", "of", "or", "the", "to", "with"})
 
 
 def _price(price: Decimal, unit: str = "", signed: bool = False) -> str:
-    return describe.describe_price(price, unit, signed=signed).replace("-", "−")
+    return describe_price(price, unit, signed=signed).replace("-", "−")
 
 
 def _day(day: date | None) -> str:
@@ -47,10 +52,6 @@ def _utility(utility: str) -> str:
     return known.names[0] if known else utility
 
 
-def _counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"
-
-
 _environment = Environment(
     loader=PackageLoader("tariffbook.web"),
     autoescape=True,
@@ -62,14 +63,14 @@ _environment = Environment(
 _environment.filters.update(
     price=_price,
     day=_day,
-    cautions=describe.describe_cautions,
+    cautions=describe_cautions,
     titled=_title,
     utility=_utility,
-    dockets=describe.describe_dockets,
-    counted=_counted,
-    unit=describe.describe_unit,
-    words=describe.describe_name,
-    number=lambda number: describe.describe_number(round(number, 4)),
+    dockets=describe_dockets,
+    counted=counted,
+    unit=describe_unit,
+    words=describe_name,
+    number=lambda number: describe_number(round(number, 4)),
     percent=lambda share: f"{share:+,}%".replace("-", "−"),
     sentence=_sentence,
 )
@@ -77,4 +78,4 @@ _environment.filters.update(
 
 def render(template: str, links: Links, **values: object) -> str:
     page = _environment.get_template(template).render(links=links, **values)
-    return _UNPRINTABLE.sub("\ufffd", page)
+    return safe(page)

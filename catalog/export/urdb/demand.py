@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from catalog.describe import describe_price, describe_term
+from catalog.describe.figures import describe_price
+from catalog.describe.terms import describe_term
 from catalog.export.plans import Ladder, blocks_of, ladder
 from catalog.export.urdb.year import Fields, Month, Year, tiers
 from tariffs.calendar import Calendar, days_from

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from catalog.describe import describe_minimum
+from catalog.describe.terms import describe_minimum
 from catalog.export.plans import blocks_of, planner
 from catalog.export.urdb.demand import demand_fields
 from catalog.export.urdb.energy import energy_fields

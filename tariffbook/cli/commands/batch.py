@@ -13,7 +13,15 @@ import typer
 from catalog.store import Catalog
 from tariffbook.analysis.batch import AccountBills
 from tariffbook.analysis.batch.output import write_results
-from tariffbook.cli import options as shared
+from tariffbook.cli.options import (
+    DEFAULT_CATALOG,
+    AsKnownOption,
+    CatalogOption,
+    JsonOption,
+    OutputOption,
+    SetOption,
+    parse_settings,
+)
 from tariffbook.cli.output import FAILED, finish, one_line, warn
 from tariffbook.cli.usage_options import with_usage_options
 from tariffs.usage.formats.options import UsageOptions
@@ -38,9 +46,7 @@ def command(
     schedule: Annotated[
         str | None, typer.Option(metavar="REF", help="For accounts that the table gives none.")
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not stdout.")
-    ] = None,
+    output: OutputOption = None,
     form: Annotated[
         Literal["csv", "jsonl"] | None,
         typer.Option(
@@ -48,10 +54,10 @@ def command(
             help="Totals as csv, or itemised as jsonl. By default csv, or as --output ends.",
         ),
     ] = None,
-    settings: shared.SetOption = None,
-    catalog: shared.CatalogOption = shared.DEFAULT_CATALOG,
-    as_known: shared.AsKnownOption = None,
-    as_json: shared.JsonOption = False,
+    settings: SetOption = None,
+    catalog: CatalogOption = DEFAULT_CATALOG,
+    as_known: AsKnownOption = None,
+    as_json: JsonOption = False,
     *,
     usage_options: UsageOptions,
 ) -> None:
@@ -68,7 +74,7 @@ def command(
     inputs = [path for path in (usage, accounts) if path and path.exists()]
     if output and output.exists() and any(map(output.samefile, inputs)):
         raise typer.BadParameter("it is one of the inputs; name another.", param_hint="--output")
-    facts = shared.parse_settings(settings)
+    facts = parse_settings(settings)
     snapshot = Catalog.open(catalog).snapshot(as_known)
     if schedule:
         snapshot.versions(schedule)

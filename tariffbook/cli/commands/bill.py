@@ -1,3 +1,5 @@
+"""`tariffbook bill`"""
+
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
@@ -11,12 +13,12 @@ from tariffbook.cli.options import (
     JsonOption,
     RefArgument,
     SetOption,
+    day_option,
     parse_settings,
 )
-from tariffbook.cli.output import finish, print_json, warn
+from tariffbook.cli.output import finish, print_json, warn_unreviewed
 from tariffbook.cli.usage_options import (
     UsageFileOption,
-    day_option,
     figure_option,
     given_usage,
     with_usage_options,
@@ -62,10 +64,8 @@ def command(
     if as_json:
         print_json([bill.to_json() for bill in bills])
     else:
-        from tariffbook.cli.bill_view import print_bills
+        from tariffbook.cli.views.bills import print_bills
 
         print_bills(bills)
-    unreviewed = dict.fromkeys(ref for bill in bills for ref in bill.unreviewed)
-    for waiting in unreviewed:
-        warn(f"{waiting} waits for review, so check this bill: see `tariffbook review {waiting}`.")
-    finish(needs_review=bool(unreviewed))
+    warn_unreviewed(ref for bill in bills for ref in bill.unreviewed)
+    finish(needs_review=any(bill.needs_review for bill in bills))

@@ -1,6 +1,6 @@
-"""`tariffbook changes`."""
+"""`tariffbook changes`"""
 
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -8,11 +8,16 @@ import typer
 
 from catalog.history import dated_changes, filing_changes
 from catalog.store import Catalog
-from tariffbook.cli.audit.revisions import CsvOption, report
-from tariffbook.cli.options import DEFAULT_CATALOG, AsKnownOption, CatalogOption, JsonOption
+from tariffbook.cli.options import (
+    DEFAULT_CATALOG,
+    AsKnownOption,
+    CatalogOption,
+    CsvOption,
+    JsonOption,
+    day_option,
+)
 from tariffbook.cli.output import warn
-
-_DAY = ["%Y-%m-%d"]
+from tariffbook.cli.views.revisions import report
 
 
 def command(
@@ -20,14 +25,8 @@ def command(
         str | None,
         typer.Argument(metavar="FILING", help="Its file name, or the first digits of its hash."),
     ] = None,
-    first: Annotated[
-        datetime | None,
-        typer.Option("--from", formats=_DAY, metavar="DATE", help="The first effective date."),
-    ] = None,
-    last: Annotated[
-        datetime | None,
-        typer.Option("--to", formats=_DAY, metavar="DATE", help="The last effective date."),
-    ] = None,
+    first: Annotated[date | None, day_option("--from", "The first effective date.")] = None,
+    last: Annotated[date | None, day_option("--to", "The last effective date.")] = None,
     utility: Annotated[
         str | None, typer.Option(metavar="U", help="With dates, only this utility's versions.")
     ] = None,
@@ -42,7 +41,7 @@ def command(
     """
     if bool(filing) == bool(first or last or utility):
         raise typer.BadParameter("name a filing, or else give --from, --to or --utility.")
-    since, until = first.date() if first else date.min, last.date() if last else date.max
+    since, until = first or date.min, last or date.max
     if until < since:
         raise typer.BadParameter("it is before --from; swap the dates.", param_hint="--to")
     snapshot = Catalog.open(catalog).snapshot(as_known)

@@ -8,15 +8,27 @@ import typer
 
 from catalog.store import Catalog
 from tariffbook.analysis.compare import compare, schedules_named, zone_of
-from tariffbook.analysis.views import print_comparison
-from tariffbook.cli import options as shared
-from tariffbook.cli import usage_options as usage_flags
+from tariffbook.cli.options import (
+    DEFAULT_CATALOG,
+    AsKnownOption,
+    CatalogOption,
+    JsonOption,
+    SetOption,
+    day_option,
+    parse_settings,
+)
 from tariffbook.cli.output import FAILED, finish, print_json, warn
-from tariffbook.cli.usage_options import day_option, figure_option
+from tariffbook.cli.usage_options import (
+    UsageFileOption,
+    figure_option,
+    given_usage,
+    with_usage_options,
+)
+from tariffbook.cli.views.comparison import print_comparison
 from tariffs.usage.formats.options import UsageOptions
 
 
-@usage_flags.with_usage_options
+@with_usage_options
 def command(
     names: Annotated[
         list[str] | None,
@@ -24,7 +36,7 @@ def command(
             metavar="[UTILITY|REF]...", help="A utility, or the schedules to choose among."
         ),
     ] = None,
-    usage: usage_flags.UsageFileOption = None,
+    usage: UsageFileOption = None,
     kwh: Annotated[Decimal | None, figure_option("One bill's energy, in place of a file.")] = None,
     kw: Annotated[Decimal | None, figure_option("That bill's demand.")] = None,
     first: Annotated[date | None, day_option("--from", "That bill's first day.")] = None,
@@ -35,10 +47,10 @@ def command(
     on: Annotated[
         date | None, day_option("--on", "Use the versions in force on this day for every bill.")
     ] = None,
-    settings: shared.SetOption = None,
-    catalog: shared.CatalogOption = shared.DEFAULT_CATALOG,
-    as_known: shared.AsKnownOption = None,
-    as_json: shared.JsonOption = False,
+    settings: SetOption = None,
+    catalog: CatalogOption = DEFAULT_CATALOG,
+    as_known: AsKnownOption = None,
+    as_json: JsonOption = False,
     *,
     usage_options: UsageOptions,
 ) -> None:
@@ -46,13 +58,11 @@ def command(
 
     Example: tariffbook compare dep --usage shop.csv --set class=commercial
     """
-    facts = shared.parse_settings(settings)
+    facts = parse_settings(settings)
     snapshot = Catalog.open(catalog).snapshot(as_known)
     names = names or ([snapshot.versions(current)[0].utility] if current else [])
     refs = schedules_named(snapshot, names)
-    used = usage_flags.given_usage(
-        usage, usage_options, lambda: zone_of(snapshot, refs), first, last, kwh, kw
-    )
+    used = given_usage(usage, usage_options, lambda: zone_of(snapshot, refs), first, last, kwh, kw)
     comparison = compare(snapshot, refs, used, facts, current=current, on=on, read_files=True)
     if as_json:
         print_json(comparison.to_json())

@@ -1,4 +1,4 @@
-"""`tariffbook diff`."""
+"""`tariffbook diff`"""
 
 import sys
 from pathlib import Path
@@ -9,9 +9,9 @@ import typer
 from catalog.diff import diff_records
 from catalog.errors import NotFoundError
 from catalog.store import Catalog
-from tariffbook.cli.audit.redline import print_diff
 from tariffbook.cli.options import DEFAULT_CATALOG, AsKnownOption, CatalogOption, JsonOption
 from tariffbook.cli.output import finish, print_json, warn
+from tariffbook.cli.views.redline import print_diff
 
 
 def command(

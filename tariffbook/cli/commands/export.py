@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
@@ -16,9 +15,18 @@ from catalog.export.hourly import HourlyPrice
 from catalog.export.prices import PRICE_COLUMNS, price_rows, records_json
 from catalog.store import Catalog
 from tariffbook.analysis import exports
-from tariffbook.cli import options as shared
+from tariffbook.cli.options import (
+    DEFAULT_CATALOG,
+    AsKnownOption,
+    CatalogOption,
+    JsonOption,
+    OutputOption,
+    SetOption,
+    day_option,
+    parse_settings,
+)
 from tariffbook.cli.output import finish, one_line, warn
-from tariffbook.cli.usage_options import day_option, figure_option
+from tariffbook.cli.usage_options import figure_option
 
 Format = Literal["json", "csv", "xlsx", "urdb", "hourly"]
 _BY_SUFFIX: dict[str, Format] = {".csv": "csv", ".xlsx": "xlsx"}
@@ -31,9 +39,7 @@ def command(
     form: Annotated[
         Format | None, typer.Option("--format", help="By default json, or as --output ends.")
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not stdout.")
-    ] = None,
+    output: OutputOption = None,
     all_versions: Annotated[
         bool, typer.Option("--all-versions", help="Every version of REF's schedule.")
     ] = False,
@@ -41,14 +47,14 @@ def command(
     unreviewed: Annotated[
         bool, typer.Option("--unreviewed", help="Include records that wait for review.")
     ] = False,
-    settings: shared.SetOption = None,
+    settings: SetOption = None,
     on: Annotated[date | None, day_option("--on", "For urdb, the day whose riders count.")] = None,
     first: Annotated[date | None, day_option("--from", "For hourly, the first day.")] = None,
     last: Annotated[date | None, day_option("--to", "For hourly, the last day.")] = None,
     kwh: Annotated[Decimal | None, figure_option("For hourly blocks, the month's usage.")] = None,
-    catalog: shared.CatalogOption = shared.DEFAULT_CATALOG,
-    as_known: shared.AsKnownOption = None,
-    as_json: shared.JsonOption = False,
+    catalog: CatalogOption = DEFAULT_CATALOG,
+    as_known: AsKnownOption = None,
+    as_json: JsonOption = False,
 ) -> None:
     """Write records as JSON, their prices as CSV or xlsx, a URDB rate, or a price for each hour.
 
@@ -70,7 +76,7 @@ def command(
     }
     for words in (words for words, holds in misfits.items() if holds):
         raise typer.BadParameter(words)
-    facts = shared.parse_settings(settings)
+    facts = parse_settings(settings)
     store = Catalog.open(catalog)
     snapshot = store.snapshot(as_known)
     chosen = exports.select(

@@ -1,4 +1,4 @@
-"""`tariffbook history`."""
+"""`tariffbook history`"""
 
 from typing import Annotated
 
@@ -6,8 +6,14 @@ import typer
 
 from catalog.history import schedule_history
 from catalog.store import Catalog
-from tariffbook.cli.audit.revisions import CsvOption, report
-from tariffbook.cli.options import DEFAULT_CATALOG, AsKnownOption, CatalogOption, JsonOption
+from tariffbook.cli.options import (
+    DEFAULT_CATALOG,
+    AsKnownOption,
+    CatalogOption,
+    CsvOption,
+    JsonOption,
+)
+from tariffbook.cli.views.revisions import report
 
 
 def command(

@@ -8,23 +8,23 @@ import typer
 
 from catalog.store import Catalog
 from tariffbook.analysis.impact import bill_impact
-from tariffbook.analysis.views import print_impact
 from tariffbook.cli.options import (
     DEFAULT_CATALOG,
     AsKnownOption,
     CatalogOption,
     JsonOption,
     SetOption,
+    day_option,
     parse_settings,
 )
-from tariffbook.cli.output import finish, print_json, warn
+from tariffbook.cli.output import finish, print_json, warn_unreviewed
 from tariffbook.cli.usage_options import (
     UsageFileOption,
-    day_option,
     figure_option,
     given_usage,
     with_usage_options,
 )
+from tariffbook.cli.views.impact import print_impact
 from tariffs.usage.formats.options import NO_OPTIONS, UsageOptions
 
 
@@ -68,6 +68,5 @@ def command(
         print_json(impact.to_json())
     else:
         print_impact(impact)
-    for ref in impact.unreviewed:
-        warn(f"{ref} waits for review, so check these figures: see `tariffbook review {ref}`.")
+    warn_unreviewed(impact.unreviewed)
     finish(needs_review=bool(impact.unreviewed))

@@ -52,7 +52,7 @@ def command(
     from extract.hints import Hints
     from extract.inspection import inspect_sheets
     from ingest.render import render_page
-    from tariffbook.cli.inspection import print_findings, print_sheet, print_summary
+    from tariffbook.cli.views.inspection import print_findings, print_sheet, print_summary
 
     hints = Hints(utility, schedule, effective.date() if effective else None)
     if image and image.suffix.lower() != ".png":

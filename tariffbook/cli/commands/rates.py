@@ -1,6 +1,6 @@
 """`tariffbook rates`"""
 
-from catalog.describe import describe_cautions
+from catalog.describe.records import describe_cautions
 from catalog.listing import rate_rows
 from catalog.store import Catalog
 from tariffbook.cli.options import (
@@ -11,7 +11,7 @@ from tariffbook.cli.options import (
     RefArgument,
 )
 from tariffbook.cli.output import finish, print_json, warn
-from tariffbook.cli.sheet import print_prices, print_title
+from tariffbook.cli.views.sheet import print_prices, print_title
 
 
 def command(

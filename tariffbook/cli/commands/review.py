@@ -11,7 +11,6 @@ from catalog.review.decision import Decision, ReviewError
 from catalog.review.queue import Waiting, queue, subject_named, waiting_in
 from catalog.snapshot import Snapshot
 from catalog.store import Catalog
-from tariffbook.cli.findings import print_queue
 from tariffbook.cli.options import (
     DEFAULT_CATALOG,
     AsKnownOption,
@@ -20,6 +19,7 @@ from tariffbook.cli.options import (
     parse_settings,
 )
 from tariffbook.cli.output import finish, print_json, say, warn
+from tariffbook.cli.views.findings import print_queue
 
 
 def command(

@@ -15,7 +15,7 @@ from tariffbook.cli.options import (
     RefArgument,
 )
 from tariffbook.cli.output import finish, print_json
-from tariffbook.cli.sheet import print_sheet, print_text
+from tariffbook.cli.views.sheet import print_sheet, print_text
 
 
 def command(

@@ -6,7 +6,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
-from catalog.describe import describe_prices
+from catalog.describe.charges import describe_prices
 from catalog.errors import NotFoundError
 from catalog.history import filing_changes
 from catalog.review.queue import waiting_in

@@ -4,7 +4,7 @@ from datetime import date
 from itertools import groupby
 from typing import NamedTuple
 
-from catalog.describe import MONTHS, describe_days
+from catalog.describe.times import MONTHS, describe_days
 from tariffs.calendar import MINUTES_A_DAY, days_from, periods_of, seasons_on, stretches
 from tariffs.schema import WEEK, Clock, Terms, Weekday
 

@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from catalog.describe import describe_prices
-from catalog.diff.rules import rules_of
+from catalog.describe.charges import describe_prices
+from catalog.describe.rules import rules_of
 from catalog.entry import Entry
 from catalog.history import price_trails, schedule_history
 from catalog.review.queue import waiting_in
@@ -45,7 +45,7 @@ def _page(request: Request, snapshot: Snapshot, entry: Entry) -> HTMLResponse:
         history=history,
         prices=[(key, labels[key], charge) for key, charge in record.prices()],
         changes={price.key: price for price in own.prices if price.new is not None},
-        rules=[rule for rule in rules_of(record) if rule.topic != "account facts"],
+        rules=[rule for rule in rules_of(record, prices=True) if rule.topic != "account facts"],
         maps=period_maps(record),
         charts=charts(price_trails(snapshot, entry.schedule), history, entry.ref),
         waiting=waiting_in(record),

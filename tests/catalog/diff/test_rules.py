@@ -1,11 +1,14 @@
 import inspect
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
 from catalog import describe
-from catalog.describe import describe_charge, describe_demand, describe_price
+from catalog.describe.charges import describe_charge
+from catalog.describe.figures import describe_price
+from catalog.describe.terms import describe_demand
 from catalog.diff import diff_records, rules
 from tariffs.schema import (
     Block,
@@ -90,7 +93,8 @@ def test_what_bears_on_a_charge_beside_its_price_is_reported(setting):
     [Block, Charge, Clock, Demand, Holiday, Holidays, Minimum, PowerFactor, Season, Term, Window],
 )
 def test_a_field_added_to_the_schema_must_be_described_or_its_change_would_go_unseen(model):
-    source = inspect.getsource(describe) + inspect.getsource(rules)
+    wording = Path(describe.__file__).parent.glob("*.py")
+    source = "".join(path.read_text("utf-8") for path in wording) + inspect.getsource(rules)
     assert [name for name in model.model_fields if f".{name}" not in source] == []
 
 

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
-from catalog.describe import describe_dockets, describe_price, describe_prices, describe_unit
-from catalog.diff.rules import rules_of
+from catalog.describe.charges import describe_prices
+from catalog.describe.figures import describe_price, describe_unit
+from catalog.describe.records import SIDES, describe_dockets, describe_extent
+from catalog.describe.rules import rules_of
+from catalog.describe.terms import describe_values
 from catalog.entry import Entry
 from tariffbook.cli.output import one_line, print_table, print_wrapped, say
 from tariffs.schema import Charge, Fact, Origin, Record
@@ -17,16 +20,11 @@ _HEADINGS = {
     "Called for, not priced": ("unpriced",),
     "Availability": ("availability",),
 }
-_SIDES = {
-    "clean": "clean copy",
-    "redline-new": "redline, new side",
-    "redline-old": "redline, old side",
-}
 _WIDEST_LABEL = 30
 
 
 def print_title(record: Record) -> None:
-    say(one_line(f"{record.ref}  {record.title}"), bold=True)
+    say(f"{record.ref}  {one_line(record.title)}".rstrip(), bold=True)
 
 
 def print_sheet(record: Record, successor: Entry | None, facts: Sequence[Fact]) -> None:
@@ -34,14 +32,16 @@ def print_sheet(record: Record, successor: Entry | None, facts: Sequence[Fact]) 
     _print_pairs(_identity(record, successor))
     _heading("Prices")
     print_prices(record, quotes=False)
-    rules = rules_of(record)
+    rules = rules_of(record, prices=True)
     for heading, topics in _HEADINGS.items():
         if pairs := [(rule.subject, rule.words) for rule in rules if rule.topic in topics]:
             _heading(heading)
             _print_pairs(pairs)
     if facts:
         _heading("Account facts, for `bill --set`")
-        _print_pairs([(fact.name, _describe_fact(fact)) for fact in facts])
+        _print_pairs(
+            [(fact.name, f"{fact.description} ({describe_values(fact)})") for fact in facts]
+        )
     if record.findings:
         _print_findings(record)
 
@@ -60,7 +60,9 @@ def _heading(words: str) -> None:
 
 def _print_pairs(pairs: Sequence[tuple[str, str]]) -> None:
     width = min(max((len(label) for label, _ in pairs), default=0), _WIDEST_LABEL)
-    for label, words in pairs:
+    for place, (label, words) in enumerate(pairs):
+        if place and label == pairs[place - 1][0]:
+            label = ""
         if len(label) > width:
             print_wrapped(label, indent=2)
         print_wrapped(words, f"{'' if len(label) > width else label:{width}}  ", indent=2)
@@ -81,7 +83,7 @@ def _identity(record: Record, successor: Entry | None) -> list[tuple[str, str]]:
         ("Followed by", successor and _describe_successor(record, successor)),
         ("Dockets", describe_dockets(record.dockets)),
         ("Ordered", record.ordered),
-        *(("" if n else "Read from", _describe_origin(o)) for n, o in enumerate(record.origins)),
+        *(("Read from", _describe_origin(origin)) for origin in record.origins),
     ]
     return [(label, str(value)) for label, value in pairs if value]
 
@@ -94,11 +96,9 @@ def _describe_successor(record: Record, successor: Entry) -> str:
 
 
 def _describe_origin(origin: Origin) -> str:
-    unit = "line" if origin.medium == "text" else "page"
-    span = f"{unit}s {origin.first}-{origin.last}"
-    span = f"{unit} {origin.first}" if origin.first == origin.last else span
     scanned = ", scanned" if origin.medium == "scan" else ""
-    return f"{origin.name} ({origin.filing[:8]}), {span}, {_SIDES[origin.side]}{scanned}"
+    place = f"{describe_extent(origin)}, {SIDES[origin.side]}{scanned}"
+    return f"{origin.name} ({origin.filing[:8]}), {place}"
 
 
 def _remarks(charge: Charge, record: Record) -> str:
@@ -143,16 +143,9 @@ def _shortened(charge: Charge, most: int = 70) -> str:
     return f"{'...' if start else ''}{quote[start:end]}{'...' if quote[end:] else ''}"
 
 
-def _describe_fact(fact: Fact) -> str:
-    values = " | ".join(("yes", "no") if fact.kind == "flag" else fact.choices) or fact.kind
-    default = "; asked for if needed" if fact.default is None else ""
-    default = f"; by default {fact.default}" if fact.default else default
-    return f"{fact.description} ({values}{default})"
-
-
 def _print_findings(record: Record) -> None:
     from catalog.review.queue import waiting_in
-    from tariffbook.cli.findings import print_finding
+    from tariffbook.cli.views.findings import print_finding
 
     if waiting := waiting_in(record):
         _heading(f"Waiting for `tariffbook review {record.ref}`")

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from catalog.describe import describe_dockets, describe_price, describe_unit
+from catalog.describe.figures import describe_price, describe_unit
+from catalog.describe.records import describe_dockets
 from catalog.diff import Diff, PriceChange, RuleChange, Run, SectionChange
 from tariffbook.cli.output import echo, one_line, safe, say, styled
 from tariffs.schema import Record

@@ -5,6 +5,14 @@ from itertools import groupby
 
 from catalog.review.queue import Waiting
 from tariffbook.cli.output import echo, one_line, print_wrapped, say, styled
+from tariffs.schema import Finding
+
+
+def print_explanation(finding: Finding, *, indent: int) -> None:
+    print_wrapped(finding.message, indent=indent)
+    if finding.source:
+        print_wrapped(f'"{finding.source.quote}"', "Words: ", indent=indent)
+    print_wrapped(finding.action, "To do: ", indent=indent)
 
 
 def print_finding(item: Waiting) -> None:
@@ -12,10 +20,7 @@ def print_finding(item: Waiting) -> None:
     echo(
         f"  {styled(finding.id, 'yellow', bold=True)}  {one_line(f'{finding.code}, {item.place}')}"
     )
-    print_wrapped(finding.message, indent=12)
-    if finding.source:
-        print_wrapped(f'"{finding.source.quote}"', "Words: ", indent=12)
-    print_wrapped(finding.action, "To do: ", indent=12)
+    print_explanation(finding, indent=12)
 
 
 def print_queue(items: Iterable[Waiting]) -> None:

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from catalog.describe.records import SIDES, describe_extent
 from tariffbook.cli.output import one_line, print_table, print_wrapped, say
-from tariffs.schema import Finding, Origin
+from tariffbook.cli.views.findings import print_explanation
+from tariffs.schema import Finding
 
 if TYPE_CHECKING:
     from extract.inspection import Inspected
 
-_SIDES = {"clean": "clean", "redline-new": "redline, new side", "redline-old": "redline, old side"}
 _WIDTH = 88
 
 
@@ -25,9 +26,8 @@ def print_sheet(seen: "Inspected", page: int | None) -> None:
         "docket": "; ".join(identity.dockets),
     }
     stated = [f"{name} {value}" for name, value in facts.items() if value]
-    unit = "line" if origin.medium == "text" else "page"
-    place = f"{unit}{'s' * (origin.first != origin.last)} {_extent(origin)}"
-    print_wrapped(f"{identity.kind.title()}, {place} ({_SIDES[origin.side]})", indent=2)
+    place = f"{describe_extent(origin)} ({SIDES[origin.side]})"
+    print_wrapped(f"{identity.kind.title()}, {place}", indent=2)
     if stated:
         print_wrapped(", ".join(stated), indent=2)
     say("\n  Outline", bold=True)
@@ -51,7 +51,8 @@ def print_summary(name: str, sheets: Sequence["Inspected"]) -> None:
         origin = seen.sheet.origin
         outcomes = Counter(amount.outcome for amount in seen.reading.amounts)
         counts = (outcomes["price"], outcomes["informational"], len(seen.findings))
-        rows.append((seen.sheet.identity.ref, _SIDES[origin.side], _extent(origin), *counts))
+        extent = describe_extent(origin).partition(" ")[2]
+        rows.append((seen.sheet.identity.ref, SIDES[origin.side], extent, *counts))
     if rows:
         where = "Lines" if sheets[0].sheet.origin.medium == "text" else "Pages"
         heads = ("Sheet", "Copy", where, "Prices", "Informational", "Findings")
@@ -63,14 +64,7 @@ def print_findings(heading: str, findings: Sequence[Finding]) -> None:
         say(f"\n{heading}", bold=True)
     for finding in findings:
         say(f"    {finding.code}{f', {finding.source.place}' if finding.source else ''}", "yellow")
-        print_wrapped(finding.message, indent=6)
-        if finding.source:
-            print_wrapped(f'"{finding.source.quote}"', "Words: ", indent=6)
-        print_wrapped(finding.action, "To do: ", indent=6)
-
-
-def _extent(origin: Origin) -> str:
-    return str(origin.first) if origin.first == origin.last else f"{origin.first}-{origin.last}"
+        print_explanation(finding, indent=6)
 
 
 def _short(text: str, width: int) -> str:

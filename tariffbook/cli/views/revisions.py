@@ -2,17 +2,15 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from typing import Annotated
 
 import typer
 
-from catalog.describe import describe_dockets, describe_price, describe_unit
+from catalog.describe.figures import describe_price, describe_unit
+from catalog.describe.records import describe_dockets
 from catalog.export.cells import Cell, write_csv
 from catalog.history import Revision
-from tariffbook.cli.audit.redline import print_prices, print_rules
 from tariffbook.cli.output import finish, one_line, print_json, print_table, say
-
-CsvOption = Annotated[bool, typer.Option("--csv", help="Print CSV, one row for each change.")]
+from tariffbook.cli.views.redline import print_prices, print_rules
 
 _VERSION = ("ref", "status", "needs_review", "effective", "dockets", "commit", "previous", "gap")
 _CHANGE = ("what", "key", "label", "unit", "old", "new", "change", "percent", "row_date")

@@ -1,1 +1,0 @@
-"""How differences and histories are printed."""
