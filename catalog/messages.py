@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from catalog.derive.draft import VersionChange
-from catalog.describe.figures import counted as counted
+from catalog.describe.figures import counted
 from catalog.diff import pair_prices
 from catalog.format.notes import Filing
 from tariffs.schema import Record

@@ -32,7 +32,9 @@ def _readings_of(name: str) -> Iterator[tuple[str, str | None]]:
 
 def locate(shelf: Shelf, ref: str) -> tuple[Timeline, str | None]:
     """The schedule that a ref names, and its version or day where it gives one."""
-    utility, slash, name = ref.strip().rpartition("/")
+    schedule, at, version = ref.strip().partition("@")
+    utility, slash, code = schedule.rpartition("/")
+    name = f"{code}{at}{version}"
     utilities = [utility] if slash else shelf.utilities()
     found = [
         (timeline, version)
@@ -47,15 +49,25 @@ def locate(shelf: Shelf, ref: str) -> tuple[Timeline, str | None]:
         raise NotFoundError(f"{ref} could mean {' or '.join(choices)}. Write the one you mean.")
     if fitting or (found and ("@" in name or re.search(r"\d", found[-1][1] or ""))):
         return (fitting or found)[-1]
-    raise NotFoundError(f"the catalogue has no {ref!r}.{_suggestion(shelf, name)} {_SEE_LIST}")
+    if not slash and name.lower() in utilities:
+        raise NotFoundError(
+            f"{ref} is a utility. Name one of its schedules, as `tariffbook list {ref}` shows them."
+        )
+    suggestion = _suggestion(shelf, utility.lower(), code.upper()[:80])
+    raise NotFoundError(f"the catalogue has no {ref!r}.{suggestion} {_SEE_LIST}")
 
 
-def _suggestion(shelf: Shelf, name: str) -> str:
+def _suggestion(shelf: Shelf, utility: str, code: str) -> str:
+    """The same code under another utility, else the same letters, else the nearest codes."""
     from difflib import get_close_matches
 
-    schedules = {schedule.partition("/")[2]: schedule for schedule in shelf.schedules()}
-    close = get_close_matches(name.partition("@")[0].upper()[:80], schedules, n=3)
-    return f" Did you mean {' or '.join(schedules[code] for code in close)}?" if close else ""
+    held = [(*schedule.split("/"), schedule) for schedule in shelf.schedules()]
+    close = [schedule for _, own, schedule in held if own == code.partition(" ")[0]]
+    held = [row for row in held if row[0] == utility] or held
+    close = close or [schedule for _, own, schedule in held if sorted(own) == sorted(code)]
+    near = get_close_matches(code, {own for _, own, _ in held}, n=3, cutoff=0.7)
+    close = close or [schedule for like in near for _, own, schedule in held if own == like]
+    return f" Did you mean {' or '.join(close)}?" if close else ""
 
 
 def _day(text: str) -> date | None:
@@ -100,4 +112,6 @@ def choose(timeline: Timeline, version: str | None) -> Entry:
             return entries[-1]
         raise none_in_force(timeline, f"was in force on {day}")
     schedule = timeline.entries[0].schedule
+    if re.fullmatch(r"\d+([-/.])\d+\1\d+", version):
+        raise NotFoundError(f"{version!r} is not a date. Write it as in {schedule}@2023-01-31.")
     raise NotFoundError(f"{schedule} has no version {version!r}. {_held(timeline.entries)}")

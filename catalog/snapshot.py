@@ -63,6 +63,12 @@ class Snapshot:
         """Every version, by utility, code and date."""
         return [entry for schedule in self.schedules() for entry in self.timeline(schedule).entries]
 
+    def entries_of(self, name: str) -> list[Entry]:
+        """Every version of one utility, or of one schedule or rider."""
+        if name.lower() in self.utilities():
+            return [entry for entry in self.entries() if entry.utility.lower() == name.lower()]
+        return self.versions(name)
+
     def versions(self, ref: str) -> list[Entry]:
         """Every version of the schedule or rider that a ref names, proposals too, oldest first."""
         return list(refs.locate(self, ref)[0].entries)
@@ -183,9 +189,11 @@ class Snapshot:
         if found:
             choices = " or ".join(filing.sha256[:12] for filing in found)
             raise NotFoundError(f"{name!r} fits several filings. Write {choices}.")
+        like = sorted({f.name for f in self.filings() if name and name.lower() in f.name.lower()})
+        hint = f" Did you mean {' or '.join(like[:3])}?" if like else ""
         raise NotFoundError(
-            f"the catalogue has no filing {name!r}. Give a file's name as it was ingested, or "
-            "the first digits of its hash, as `tariffbook show` prints them."
+            f"the catalogue has no filing {name!r}.{hint} Give a file's name as it was ingested, "
+            "or the first digits of its hash, as `tariffbook show` prints them."
         )
 
     def filing_bytes(self, sha256: str) -> bytes:

@@ -151,6 +151,10 @@ class Catalog:
         )
 
 
+def snapshot_of(catalog: Catalog | Snapshot) -> Snapshot:
+    return catalog.snapshot() if isinstance(catalog, Catalog) else catalog
+
+
 def _no_catalogue(folder: Path) -> CatalogError:
     return CatalogError(
         f"there is no catalogue at {folder}. Make one with `tariffbook ingest FILE`, or name "

@@ -1,13 +1,14 @@
 """Bills from a catalogue: finds the records for a ref and some days, and runs the engine."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property
 
 from catalog.entry import Entry
 from catalog.snapshot import Snapshot
-from catalog.store import Catalog
-from tariffs.account import Facts, fact_name
+from catalog.store import Catalog, snapshot_of
+from tariffbook.outdated import outdated_notes
+from tariffs.account import Facts, by_fact_name
 from tariffs.engine import Bill, Biller, Versions
 from tariffs.engine.shelf import elected_codes
 from tariffs.errors import FactError, UsageError
@@ -35,18 +36,24 @@ class CatalogBiller:
         read_files: bool = False,
         spare_facts: bool = False,
     ) -> None:
-        self.snapshot = catalog.snapshot() if isinstance(catalog, Catalog) else catalog
+        self.snapshot = snapshot_of(catalog)
         self.ref = ref
-        self._facts = {fact_name(key): value for key, value in (facts or {}).items()}
+        self._facts = by_fact_name(facts)
         self._read_files, self._spare_facts = read_files, spare_facts
         self._records: dict[Entry, Record] = {}
         self._billers: dict[Span, Biller] = {}
+        self._outdated: dict[tuple[tuple[str, ...], date], tuple[str, ...]] = {}
+
+    @cached_property
+    def _named(self) -> bool:
+        """Whether the ref gives a version or a day."""
+        return self.snapshot.schedule(self.ref) is None
 
     @cached_property
     def timezone(self) -> str:
         """The utility's zone, in which to read a usage file."""
-        named = self.snapshot.schedule(self.ref) is None
-        entry = self.snapshot.find(self.ref) if named else self.snapshot.versions(self.ref)[-1]
+        snapshot = self.snapshot
+        entry = snapshot.find(self.ref) if self._named else snapshot.versions(self.ref)[-1]
         return self._record(entry).timezone
 
     def bill(self, usage: Usage) -> list[Bill]:
@@ -54,12 +61,21 @@ class CatalogBiller:
         if days not in self._billers:
             if len(self._billers) >= MOST_BILLERS:
                 self._billers.clear()
+                self._outdated.clear()
             try:
                 self._billers[days] = self._biller(days, every_rider=False)
             except FactError:
                 # The fact may be one that only a rider left unread takes, or can explain.
                 self._billers[days] = self._biller(days, every_rider=True)
-        return self._billers[days].bill(usage)
+        return [self._noted(bill) for bill in self._billers[days].bill(usage)]
+
+    def _noted(self, bill: Bill) -> Bill:
+        key = bill.refs, bill.last
+        if (notes := self._outdated.get(key)) is None:
+            notes = self._outdated[key] = outdated_notes(self.snapshot, *key, named=self._named)
+        if not notes:
+            return bill
+        return bill._replace(notes=tuple(dict.fromkeys(bill.notes + notes)))
 
     def _days(self, usage: Usage) -> Span:
         spans = usage.reads if isinstance(usage, Intervals) else [(r.first, r.last) for r in usage]
@@ -84,10 +100,6 @@ class CatalogBiller:
         entries = self.snapshot.in_force(ref, *days)
         if entries[0].effective is None:
             return self._record(entries[0])
-        # The engine warns of a version that is missing after the last one billed.
-        following = self.snapshot.successor(entries[-1])
-        if following and following.supersedes != entries[-1].version:
-            entries = [*entries, following]
         return [self._record(entry) for entry in entries]
 
     def _biller(self, days: Span, *, every_rider: bool) -> Biller:
@@ -143,17 +155,6 @@ def riders_beside(
         held = (entry for folder in folders for entry in snapshot.timeline(folder).entries)
         entries += [entry for entry in held if entry.kind == "rider" and not entry.approved]
     return entries
-
-
-def biller_for(
-    catalog: Catalog | Snapshot,
-    ref: str,
-    facts: Facts | None = None,
-    *,
-    read_files: bool = False,
-    spare_facts: bool = False,
-) -> CatalogBiller:
-    return CatalogBiller(catalog, ref, facts, read_files=read_files, spare_facts=spare_facts)
 
 
 def bill(

@@ -5,17 +5,20 @@ The figure is parsed here afresh, not by the grammar, so that one mistake cannot
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 from catalog.derive.corrections import CORRECTED
 from catalog.snapshot import Snapshot
 from catalog.verify import Fault
+from ingest.document import Line, Span
 from ingest.errors import ReadError
 from tariffs.schema import Charge, Origin, Record, Source
 
 _NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?|\.\d+")
+_PRICE = re.compile(r"\d*\.\d+")
+_LINES_RUN_ON = 4
 _POWERS = (("mill", -3), ("¢|c(?!r)", -2), (r"\$", 0))
 
 
@@ -56,6 +59,29 @@ def _holds(place: _Place, figure: str) -> bool:
         return all(character in rest for character in number[0])
     digits = " ?".join(map(re.escape, number[0]))
     return re.search(rf"(?<!\d)(?<!\d[.,]){digits}(?![.,]?\d)", place.words) is not None
+
+
+def _printed(line: Line) -> str:
+    """A footnote's number gives way to a star, so that it is no digit of any figure."""
+    return " ".join("".join(map(_span_text, cell.spans)).strip() for cell in line.cells)
+
+
+def _span_text(span: Span) -> str:
+    return " " * span.spaced + (re.sub(r"\d+", "*", span.text) if span.raised else span.text)
+
+
+def _text_place(lines: Mapping[int, str], claim: _Claim) -> _Place:
+    """The cited line, or a next one where a redline's quote begins on it and runs on."""
+    number, figure = claim.source.line or 0, claim.source.figure or ""
+    cited = _Place(lines.get(number, ""), claim.side != "clean")
+    if cited.fused and figure and not _holds(cited, figure):
+        earlier = _PRICE.findall(claim.source.quote.partition(figure)[0])
+        if earlier and _holds(cited, earlier[0]):
+            following = (lines.get(number + n, "") for n in range(1, _LINES_RUN_ON + 1))
+            return next(
+                (p for words in following if _holds(p := _Place(words, True), figure)), cited
+            )
+    return cited
 
 
 class Citations:
@@ -102,11 +128,11 @@ class Citations:
         if filing.medium == "text":
             from ingest.read import read_document
 
-            lines: dict[int | None, str] = defaultdict(str)
+            lines: dict[int, str] = defaultdict(str)
             for page in read_document(data, filing.name).pages:
                 for line in page.lines:
-                    lines[line.number] += f"{line.text}  "
-            yield from (_Place(lines[c.source.line], c.side != "clean") for c in claims)
+                    lines[line.number or 0] += f"{_printed(line)}  "
+            yield from (_text_place(lines, claim) for claim in claims)
             return
         from ingest.reread import words_in_boxes
 

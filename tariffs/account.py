@@ -33,6 +33,10 @@ def fact_name(key: str) -> str:
     return key.strip().lower().replace("-", "_")
 
 
+def by_fact_name(facts: Facts | None) -> dict[str, object]:
+    return {fact_name(key): value for key, value in (facts or {}).items()}
+
+
 def listed(value: object) -> list[str]:
     """The members of a collection, or of text that is separated by commas."""
     many = isinstance(value, Iterable) and not isinstance(value, str)

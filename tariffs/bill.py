@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from tariffs.months import month_runs
 from tariffs.numbers import plain, rounded
 from tariffs.schema import Charge, Demand, Source, Term
 
@@ -43,15 +44,6 @@ class Line(NamedTuple):
         }
 
 
-def _months(months: tuple[int, ...]) -> str:
-    """`Nov-Jun `, with a space after each run of months."""
-    firsts = sorted(month for month in months if (month - 2) % 12 + 1 not in months)
-    lasts = [month for month in months if month % 12 + 1 not in months]
-    runs = [(first, min(lasts, key=lambda last: (last - first) % 12)) for first in firsts]
-    names = ("-".join(f"{date(2000, m, 1):%b}" for m in dict.fromkeys(run)) for run in runs)
-    return "".join(f"{name} " for name in names)
-
-
 class BilledDemand(NamedTuple):
     """A demand on one bill, and the candidates that it was chosen from."""
 
@@ -75,7 +67,8 @@ class BilledDemand(NamedTuple):
 
     def _candidate(self, term: Term, figure: Decimal) -> str:
         peak = f"{term.period} maximum" if term.period else "maximum"
-        bills = f"{'this and ' * term.with_current}earlier {_months(term.in_months)}bills"
+        months = "".join(f"{run} " for run in month_runs(term.in_months))
+        bills = f"{'this and ' * term.with_current}earlier {months}bills"
         what = {
             "measured": f"measured {peak}",
             "history": f"{peak} of {bills}",

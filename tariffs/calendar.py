@@ -94,7 +94,7 @@ def stretches(
 
 def periods_of(clock: Clock) -> list[str]:
     named = [window.period for window in clock.windows]
-    others = (clock.otherwise, clock.critical and clock.critical.period)
+    others = (clock.otherwise, clock.critical.period if clock.critical else None)
     return list(dict.fromkeys([*named, *filter(None, others)]))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from tariffs.months import MONTHS
 from tariffs.schema import Conditions, Fact, Terms
 
 OPT_OUTS = ("dsm_opt_out", "ee_opt_out")
@@ -20,8 +21,6 @@ def _fact(name: str, kind: str, description: str, default: str | None = None) ->
     return Fact.model_construct(name=name, kind=kind, description=description, default=default)  # type: ignore[arg-type]
 
 
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
-
 # Accepted on every schedule, whether or not it depends on them.
 STANDARD = {
     fact.name: fact
@@ -29,7 +28,12 @@ STANDARD = {
         _choice("phase", "The service's phases.", "single three", "single"),
         _choice("class", "The revenue class.", "residential commercial industrial", "commercial"),
         _fact("contract_kw", "number", "The contract demand, in kW.", "0"),
-        _choice("voltage", "The delivery voltage.", "secondary primary transmission", "secondary"),
+        _choice(
+            "voltage",
+            "The delivery voltage.",
+            "secondary primary subtransmission transmission",
+            "secondary",
+        ),
         _choice(
             "transformation",
             "The system from which the customer owns the step-down transformation.",
@@ -41,7 +45,7 @@ STANDARD = {
         _choice(
             "contract_year_start",
             "The contract year's first billing month; the first bill's, unless given.",
-            _MONTHS,
+            " ".join(MONTHS).lower(),
             "",
         ),
         _fact("dsm_opt_out", "flag", "The customer opted out of demand-side management.", "no"),

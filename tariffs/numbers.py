@@ -28,3 +28,8 @@ def plain(number: Decimal) -> str:
 def rounded(number: Decimal) -> str:
     """For people: `1,234.5`, to at most four places."""
     return f"{WORKING.quantize(number, Decimal('1e-4')).normalize(WORKING):,f}"
+
+
+def percent_of(change: Decimal, base: Decimal) -> Decimal:
+    """To two places. Never minus zero."""
+    return _quantize(100 * change / base, CENT) + 0

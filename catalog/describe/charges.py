@@ -20,12 +20,8 @@ def describe_block(block: Block, unit: str) -> str:
     return f"{extent} {unit}{' per kW' if block.per_kw_of else ''}"
 
 
-def describe_scope(charge: Charge) -> str:
-    """What limits a charge: `on-peak, Jun-Sep, first 750 kWh`. Empty where nothing does."""
-    return ", ".join(_scope(charge))
-
-
 def _scope(charge: Charge) -> list[str]:
+    """What limits a charge: `on-peak`, `Jun-Sep`, `first 750 kWh`."""
     parts = [
         charge.rate_class,
         charge.period,

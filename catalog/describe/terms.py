@@ -11,7 +11,7 @@ from catalog.describe.figures import (
     describe_range,
     describe_unit,
 )
-from catalog.describe.times import MONTHS
+from tariffs.months import MONTHS
 from tariffs.schema import (
     MAIN_CLOCK,
     Demand,

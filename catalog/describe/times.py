@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from catalog.describe.figures import describe_name
+from tariffs.months import MONTHS
 from tariffs.schema import (
     MAIN_CLOCK,
     WEEK,
@@ -14,7 +15,6 @@ from tariffs.schema import (
     Window,
 )
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _ORDINALS = {1: "first", 2: "second", 3: "third", 4: "fourth", -1: "last"}
 
 

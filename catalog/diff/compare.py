@@ -1,12 +1,13 @@
 """Puts together the comparison of two versions."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from catalog.describe.charges import describe_prices
 from catalog.describe.records import describe_cautions
 from catalog.diff.model import Diff, PriceChange
 from catalog.diff.pairing import Pair, pair_prices
 from catalog.diff.rules import changed_rules
+from tariffs.numbers import percent_of
 from tariffs.schema import Record, Terms
 
 
@@ -26,8 +27,20 @@ def diff_records(old: Record, new: Record, *, text: bool = True) -> Diff:
         unchanged=sum(price.old == price.new for price in prices),
         rules=tuple(changed_rules(old, new, pairs)),
         sections=tuple(sections),
-        warnings=tuple(dict.fromkeys(describe_cautions(old) + describe_cautions(new))),
+        warnings=tuple(
+            dict.fromkeys(describe_cautions(old) + describe_cautions(new) + _unusual(old, new))
+        ),
     )
+
+
+def _unusual(old: Record, new: Record) -> list[str]:
+    """A pair that may have been named by mistake."""
+    if old.schedule != new.schedule:
+        return [f"{old.schedule} and {new.schedule} are different schedules"]
+    dated = old.status == new.status == "approved" and old.version != new.version
+    if dated and old.effective and new.effective and old.effective > new.effective:
+        return [f"{old.ref} is the later version, so these changes run backwards"]
+    return []
 
 
 def compare_prices(old: Terms, new: Terms, pairs: list[Pair]) -> list[PriceChange]:
@@ -63,4 +76,4 @@ def _percent(change: Decimal | None, old: Decimal) -> Decimal | None:
     """None where it would mislead: from zero, or from a credit to a charge."""
     if change is None or not old or old * (old + change) < 0:
         return None
-    return (100 * change / old).quantize(Decimal("0.01"), ROUND_HALF_UP) + 0
+    return percent_of(change, old)

@@ -1,5 +1,6 @@
 """The findings that wait for an analyst."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from catalog.derive.corrections import stale
@@ -58,6 +59,15 @@ def queue(snapshot: Snapshot) -> list[Waiting]:
     records = (snapshot.record(entry) for entry in snapshot.entries() if entry.needs_review)
     subjects: list[Record | Filing] = [*snapshot.filings(), *records]
     return [*(item for subject in subjects for item in waiting_in(subject)), *orphans(snapshot)]
+
+
+def queue_of(snapshot: Snapshot, name: str) -> list[Waiting]:
+    """Those about one utility, every version of one schedule, one version or one filing."""
+    with suppress(NotFoundError):
+        if name.lower() in snapshot.utilities() or snapshot.schedule(name):
+            flagged = (entry for entry in snapshot.entries_of(name) if entry.needs_review)
+            return [item for entry in flagged for item in waiting_in(snapshot.record(entry))]
+    return waiting_in(subject_named(snapshot, name))
 
 
 def orphans(snapshot: Snapshot) -> list[Waiting]:

@@ -36,9 +36,7 @@ def correction_fields(draft: Draft, subject: Record | Filing, decision: Decision
 
 def _change(record: Record, decision: Decision, source: Source) -> dict[str, Any]:
     if decision.add:
-        added = new_charge(decision.values, source)
-        if added.quantity == "demand" and added.demand is None and len(record.demands) == 1:
-            added = added.model_copy(update={"demand": record.demands[0].name})
+        added = new_charge(record, decision.values, source)
         return {"add": added, "alike": count_alike(record, added)}
     if decision.charge is None:
         if decision.remove:

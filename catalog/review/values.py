@@ -12,10 +12,12 @@ from catalog.derive.fields import put, uncited, value_at
 from catalog.format.files import explain
 from catalog.format.notes import Edit
 from catalog.review.decision import ReviewError
-from tariffs.schema import Charge, Source
+from tariffs.schema import Charge, Record, Source
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _FIXED = ("utility", "code", "version", "status", "origins", "findings", "sections", "cited")
+_DATES = ("effective", "ends", "ordered")
+_FILLER = frozenset({"all", "basic", "charge", "charges", "kw", "kwh", "per", "price", "rate"})
 _QUANTITIES = {"kWh": "energy", "month": "month", "day": "day", "each": "once"}
 _DEMAND_UNITS = ("kW", "kVA", "kVAr")
 _PRICE = re.compile(r"(-?)\$?(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d*\.?\d+) ?(¢|c|cents)?")
@@ -38,8 +40,9 @@ def _parse(path: str, text: str) -> Any:
     if path.rpartition(".")[2] == "price":
         return parse_price(text)
     if not text.startswith(("[", "{")):
-        if path.rpartition(".")[2] in ("effective", "ends", "ordered") and text.isdigit():
-            raise ReviewError(f"write {path} as YYYY-MM-DD.")  # Pydantic would take it as seconds.
+        # Pydantic would take a bare number as seconds.
+        if path.rpartition(".")[2] in _DATES and not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+            raise ReviewError(f"write {path} as YYYY-MM-DD.")
         return text
     try:
         # This loader leaves every scalar a string, so that no digit is lost to a float.
@@ -73,9 +76,12 @@ def _set(model: type[BaseModel], fields: dict[str, Any], path: str, text: str) -
         )
     if head not in model.model_fields:
         known = ", ".join(name for name in model.model_fields if name not in _FIXED)
-        hint = " For a price, give --charge too." if head in Charge.model_fields else ""
+        if head in Charge.model_fields:
+            raise ReviewError(
+                f"{head} belongs to a charge. Say which with --charge N, or give --add."
+            )
         thing = model.__name__.lower()
-        raise ReviewError(f"a {thing} has no field {head!r}; it has {known}.{hint}")
+        raise ReviewError(f"a {thing} has no field {head!r}; it has {known}.")
     try:
         put(fields, path, _parse(path, text))
     except LookupError:
@@ -107,7 +113,7 @@ def _whole(path: str, before: Any, after: Any) -> str:
     return path
 
 
-def new_charge(values: Mapping[str, str], source: Source) -> Charge:
+def new_charge(record: Record, values: Mapping[str, str], source: Source) -> Charge:
     if missing := [field for field in ("label", "price", "unit") if not values.get(field)]:
         raise ReviewError(f"a new charge needs {' and '.join(f'--set {f}=...' for f in missing)}.")
     unit = values["unit"]
@@ -122,4 +128,20 @@ def new_charge(values: Mapping[str, str], source: Source) -> Charge:
         raise ReviewError(f"{unit!r} is not a unit. Write one of {units}.")
     for path, text in values.items():
         _set(Charge, fields, path, text)
-    return _validated(Charge, fields, source)
+    added = _validated(Charge, fields, source)
+    if added.quantity == "demand" and added.demand is None and len(record.demands) == 1:
+        added = added.model_copy(update={"demand": record.demands[0].name})
+    return added if "name" in values else added.model_copy(update={"name": _name(added, record)})
+
+
+def _name(added: Charge, record: Record) -> str:
+    """`On-peak energy` for that period is a price of the record's `energy`, and no new charge."""
+    scope = f"{added.period} {added.season} {added.demand} {added.when}".lower()
+    said = set(added.name.split("-")) - _FILLER
+    for charge in record.charges:
+        own = set(charge.name.split("-"))
+        if charge.quantity == added.quantity and own <= said <= own | set(
+            re.findall(r"\w+", scope)
+        ):
+            return charge.name
+    return added.name

@@ -2,18 +2,18 @@
 
 from collections import defaultdict
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
 from catalog.describe.charges import describe_charge
 from catalog.diff import pair_prices
 from catalog.snapshot import Snapshot
 from tariffbook.analysis.typical import Level
-from tariffbook.billing import CatalogBiller, biller_for
-from tariffs.account import Facts, fact_name
+from tariffbook.billing import CatalogBiller
+from tariffs.account import Facts, by_fact_name
 from tariffs.bill import Bill, Line
 from tariffs.facts import facts_accepted
-from tariffs.numbers import NO_DOLLARS, plain
+from tariffs.numbers import NO_DOLLARS, percent_of, plain
 from tariffs.schema import Record
 from tariffs.usage.model import Usage
 
@@ -30,9 +30,7 @@ class Change(NamedTuple):
 
     @property
     def percent(self) -> Decimal | None:
-        if not self.old:
-            return None
-        return (100 * self.change / self.old).quantize(Decimal("0.01"), ROUND_HALF_UP) + 0
+        return percent_of(self.change, self.old) if self.old else None
 
     def to_json(self) -> dict[str, object]:
         values = {name: getattr(self, name) for name in ("old", "new", "change", "percent")}
@@ -86,7 +84,7 @@ class Pair:
         self, snapshot: Snapshot, records: tuple[Record, Record], facts: Facts, read_files: bool
     ) -> None:
         self.snapshot, self.records, self._read_files = snapshot, records, read_files
-        self.facts = {fact_name(key): value for key, value in facts.items()}
+        self.facts = by_fact_name(facts)
         self.bills: list[Bill] = []
         self._renamed = {old.key: new.charge for old, new in pair_prices(*records) if old and new}
         self._billers: dict[object, CatalogBiller] = {}
@@ -99,7 +97,7 @@ class Pair:
             facts = {name: value for name, value in self.facts.items() if name not in others}
             assumed = {"contract_kw": level.kw, "inventory": level.item and {level.item: 1}}
             facts = {name: value for name, value in assumed.items() if value} | facts
-            self._billers[key] = biller_for(
+            self._billers[key] = CatalogBiller(
                 self.snapshot, record.ref, facts, read_files=self._read_files
             )
         return self._billers[key].bill(usage)

@@ -8,11 +8,12 @@ from typing import Literal
 
 from catalog.errors import NotFoundError
 from catalog.snapshot import Snapshot
-from catalog.store import Catalog
+from catalog.store import Catalog, snapshot_of
 from tariffbook.analysis.eligibility import Customer, eligibility, load_of
 from tariffbook.analysis.notes import dated_notes
-from tariffbook.billing import biller_for
-from tariffs.account import Account, Facts, fact_name, suggestion
+from tariffbook.billing import CatalogBiller
+from tariffbook.outdated import LONGEST_QUIET
+from tariffs.account import Account, Facts, by_fact_name, suggestion
 from tariffs.bill import Bill
 from tariffs.errors import FactError, FactNeeded, TariffError
 from tariffs.facts import STANDARD, facts_accepted
@@ -96,7 +97,7 @@ def schedules_named(snapshot: Snapshot, names: Sequence[str]) -> list[str]:
     refs: list[str] = []
     for name in names or utilities:
         if name.lower() in utilities:
-            entries = (entry for entry in snapshot.entries() if entry.utility == name.lower())
+            entries = snapshot.entries_of(name)
             refs += [e.schedule for e in entries if e.kind == "schedule" and e.approved]
         else:
             refs.append(snapshot.schedule(name) or snapshot.find(name).ref)
@@ -108,7 +109,7 @@ def schedules_named(snapshot: Snapshot, names: Sequence[str]) -> list[str]:
 
 
 def zone_of(snapshot: Snapshot, refs: Sequence[str]) -> str:
-    return biller_for(snapshot, refs[0]).timezone
+    return CatalogBiller(snapshot, refs[0]).timezone
 
 
 def compare(
@@ -126,48 +127,50 @@ def compare(
     Versions are those in force on the days billed, or on the day `on`. `current` is the customer's
     own schedule, which stays open to them where it is closed to others.
     """
-    snapshot = catalog.snapshot() if isinstance(catalog, Catalog) else catalog
+    snapshot = snapshot_of(catalog)
     own = schedules_named(snapshot, [current]) if current else []
     refs = list(dict.fromkeys(schedules_named(snapshot, names) + own))
     load = load_of(usage, zone_of(snapshot, refs))
     days = load.spans[0][0], load.spans[-1][1]
-    versions, notes = _versions(snapshot, refs, days, on)
+    versions, notes = _versions(snapshot, refs, own, days, on)
     records = {ref: record for ref, (_, record) in versions.items()}
-    facts = {fact_name(key): value for key, value in (facts or {}).items()}
+    facts = by_fact_name(facts)
     _refuse_unknown(snapshot, facts, list(records.values()))
     facts["class"] = facts.get("class") or _class_of(records[ref] for ref in own or refs)
     standard = {name: facts.get(name) for name in ("class", "contract_kw")}
     account = Account(STANDARD, standard, "compare")
     customer = Customer(str(account.get("class")), account.number("contract_kw"), load)
-    choices = []
+    choices = {}
     for ref, (billed, record) in versions.items():
         against, only_if, unchecked = eligibility(record, customer, is_current=ref in own)
         status: Status = "not-available" if against else "conditional" if only_if else "available"
         choice = Choice(record.ref, record.title, status, record.needs_review, ref in own)
         choice.reasons, choice.confirm = against, [] if against else only_if + unchecked
         if choice.is_current or not against:
-            biller = biller_for(snapshot, billed, facts, read_files=read_files, spare_facts=True)
+            biller = CatalogBiller(snapshot, billed, facts, read_files=read_files, spare_facts=True)
             try:
                 choice.bills = biller.bill(usage)
             except TariffError as error:
                 choice.status, choice.reasons = "not-billed", [*against, str(error)]
             choice.needs_review |= any(bill.needs_review for bill in choice.bills)
-        choices.append(choice)
-    choices.sort(key=lambda choice: (_ORDER.index(choice.status), choice.total, choice.ref))
-    notes += dated_notes([bill for choice in choices for bill in choice.bills])
+        choices[ref] = choice
+    ranked = sorted(choices.values(), key=lambda c: (_ORDER.index(c.status), c.total, c.ref))
+    notes += dated_notes([bill for choice in ranked for bill in choice.bills])
+    notes += _unlike_dates(records[ref] for ref, c in choices.items() if c.bills)
     if (days[1] - days[0]).days < 360:
         notes.append("The usage covers less than a year, so other seasons may rank differently.")
-    return Comparison(*days, choices, notes, snapshot.commit)
+    return Comparison(*days, ranked, notes, snapshot.commit)
 
 
 def _versions(
-    snapshot: Snapshot, refs: list[str], days: Span, on: date | None
+    snapshot: Snapshot, refs: list[str], own: list[str], days: Span, on: date | None
 ) -> tuple[dict[str, tuple[str, Record]], list[str]]:
     """For each ref, what to bill on, and the version whose limits of availability count."""
     unpinned = [ref for ref in refs if snapshot.schedule(ref)]
     held = {ref: [e for e in snapshot.versions(ref) if e.approved] for ref in unpinned}
-    starts = [entry.effective for ref in unpinned for entry in held[ref] if entry.effective]
-    too_early = on is None and bool(starts) and min(starts) > days[0]
+    starts = {ref: next((e.effective for e in held[ref] if e.effective), None) for ref in held}
+    late = {ref: start > days[0] for ref, start in starts.items() if start}
+    too_early = on is None and (2 * sum(late.values()) > len(late) or any(map(late.get, own)))
     versions = {}
     for ref in refs:
         billed = f"{ref}@{on}" if on and ref in held else ref
@@ -180,8 +183,17 @@ def _versions(
             begun = [e for e in held[ref] if (e.effective or date.min) <= (on or days[1])]
             entry = (begun or held[ref][:1])[-1]
         versions[ref] = billed, snapshot.record(entry)
-    note = "The usage starts before any version held, so each schedule's newest was used."
+    note = "The usage starts before the versions held, so each schedule's newest was used."
     return versions, [note] * too_early
+
+
+def _unlike_dates(records: Iterable[Record]) -> list[str]:
+    """A schedule looks cheap when the catalogue has only its older prices."""
+    dated = sorted((record.effective, record.ref) for record in records if record.effective)
+    if not dated or dated[-1][0] - dated[0][0] <= LONGEST_QUIET:
+        return []
+    oldest, newest = (f"{ref} ({day})" for day, ref in (dated[0], dated[-1]))
+    return [f"The prices are of different years, from {oldest} to {newest}; check the older ones."]
 
 
 def _class_of(records: Iterable[Record]) -> str:

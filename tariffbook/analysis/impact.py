@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from catalog.snapshot import Snapshot
-from catalog.store import Catalog
+from catalog.store import Catalog, snapshot_of
 from tariffbook.analysis.cases import Case, Pair
 from tariffbook.analysis.notes import dated_notes
 from tariffbook.analysis.rider_steps import PriceStep, explain_steps
@@ -66,7 +66,7 @@ def bill_impact(
     read_files: bool = False,
 ) -> Impact:
     """Bill both versions on the same days: on `usage`, on each of `kwh`, or on typical loads."""
-    snapshot = catalog.snapshot() if isinstance(catalog, Catalog) else catalog
+    snapshot = snapshot_of(catalog)
     records = snapshot.resolve(old), snapshot.resolve(new)
     for record in records:
         if record.kind == "rider":

@@ -18,6 +18,7 @@ from tariffs.riders import is_rider, rows_for
 from tariffs.schema import Charge, Record, RiderUse
 
 _QUANTITIES = {"kWh": "energy", "kW": "demand"}
+_MOST_NAMED = 2
 
 
 class RiderShare(NamedTuple):
@@ -50,8 +51,8 @@ class PriceStep(NamedTuple):
         def signed(amount: Decimal) -> str:
             return describe_price(amount, self.unit, signed=True)
 
-        subject = self.labels[0]
-        if len(self.labels) > 1:
+        subject = " and ".join(self.labels)
+        if len(self.labels) > _MOST_NAMED:
             subject = f"{len(self.labels)} {_QUANTITIES[self.unit]} prices"
         parts = ", ".join(f"{share.rider} {signed(share.change)}" for share in self.riders)
         rest = f"{signed(self.unexplained) if self.unexplained else 'nothing'} unexplained"

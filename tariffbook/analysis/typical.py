@@ -7,11 +7,11 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from catalog.describe.figures import describe_number
-from catalog.describe.times import MONTHS
 from tariffbook.analysis.eligibility import is_unmetered
 from tariffs.account import Facts
 from tariffs.calendar import SATURDAY, seasons_on
 from tariffs.errors import UsageError
+from tariffs.months import MONTHS, month_runs
 from tariffs.schema import Record
 from tariffs.usage.formats.reads import month_of
 from tariffs.usage.model import Intervals, MeterRead, Span, Usage
@@ -97,19 +97,10 @@ def seasons_of(records: Sequence[Record], start: date) -> list[tuple[str, Span]]
         )
         groups.setdefault(prices, []).append(month)
         day = month[1] + timedelta(1)
-    named = ((_months_named({first.month for first, _ in own}), own[0]) for own in groups.values())
-    return list(named)
-
-
-def _months_named(months: set[int]) -> str:
-    """`Oct-May`; nothing for all twelve."""
-    runs = []
-    for first in sorted(month for month in months if (month - 2) % 12 + 1 not in months):
-        last = first
-        while last % 12 + 1 in months:
-            last = last % 12 + 1
-        runs.append("-".join(MONTHS[month - 1] for month in dict.fromkeys((first, last))))
-    return ", ".join(runs)
+    return [
+        (", ".join(month_runs({first.month for first, _ in own})), own[0])
+        for own in groups.values()
+    ]
 
 
 def usage_at(level: Level, days: Span, records: Sequence[Record]) -> Usage:

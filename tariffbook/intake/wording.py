@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from textwrap import shorten, wrap
 
-from catalog.messages import counted
+from catalog.describe.figures import counted
 from tariffbook.intake.report import RecordReport, Report
 from tariffbook.intake.sources.arrival import printable
 from tariffs.schema import Finding

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal, localcontext
 from typing import TYPE_CHECKING
 
-from tariffs.account import Account, Facts, fact_name
+from tariffs.account import Account, Facts, by_fact_name
 from tariffs.bill import Bill, Line
 from tariffs.engine.book import Book
 from tariffs.engine.days import Days
@@ -48,7 +48,7 @@ class Biller:
         schedules: Callable[[str], Versions] | None = None,
         spare_facts: bool = False,
     ) -> None:
-        self._facts = {fact_name(key): value for key, value in (facts or {}).items()}
+        self._facts = by_fact_name(facts)
         self._riders, self._commit, self._schedules = riders, commit, schedules
         self._shelf = Shelf(versions, riders, self._facts)
         schedule = self._shelf.newest

@@ -1,6 +1,7 @@
 """The records at hand for one account, and which of them hold on a bill's days."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import pairwise
 
 from tariffs.account import Facts, fact_name, listed, suggestion
@@ -33,9 +34,10 @@ class Shelf:
             raise NotInForce("there is no version to bill on; name a schedule in the catalogue")
         self.newest = ([version for _, version in dated(self.versions)] or self.versions)[-1]
         if self.newest.kind == "rider":
+            elected = self.newest.applies == "elected"
             raise NotBillable(
-                f"{self.newest.ref} is a rider; bill the schedule that it goes with, and elect an "
-                f"optional rider with --set riders={self.newest.code}"
+                f"{self.newest.ref} is a rider; bill the schedule that it goes with"
+                + f", and elect it with --set riders={self.newest.code}" * elected
             )
         self._riders: dict[str, list[Record]] = {}
         for rider in riders:
@@ -84,12 +86,16 @@ class Shelf:
         for (_, version), (day, following) in pairwise(dated(self.versions)):
             broken = following.supersedes not in (None, version.version)
             if broken and id(version) in billed and not version.ends:
-                yield (
-                    f"{following.ref} of {day} supersedes version {following.supersedes}, which "
-                    f"is not in the catalogue and may have replaced {version.ref} by these days."
-                )
+                yield gap_note(version.ref, following.ref, day, following.supersedes)
         if self._named and self._named.status == "proposed":
             yield f"{self._named.ref} is a proposal, and is not in force."
+
+
+def gap_note(ref: str, following: str, day: date | None, lacking: str | None) -> str:
+    return (
+        f"{following} of {day} supersedes version {lacking}, which is not in the catalogue and "
+        f"may have replaced {ref} by these days."
+    )
 
 
 def _proposed(sheets: Sequence[Record], days: Days, schedule: Record) -> list[Stretch]:

@@ -16,10 +16,11 @@ _UNITS = {
 }
 # A minimum may list these "if applicable", on a sheet that leaves them to a rider or has none.
 _OPTIONAL_CHARGES = frozenset({"reps", "three-phase"})
+_NOT_DEFINED = "which the record does not define"
 
 
 def _undefined(subject: str, kind: str, name: str | None, source: Source | None) -> Finding:
-    named = f"the {kind} {name!r}, which the record does not define" if name else f"no {kind}"
+    named = f"the {kind} {name!r}, {_NOT_DEFINED}" if name else f"no {kind}"
     return Finding(
         code="undefined-name",
         message=f"{subject} names {named}.",
@@ -35,8 +36,14 @@ def _unsound(message: str, source: Source | None) -> Finding:
 
 def check_names(record: Record) -> Iterator[Finding]:
     facts = facts_accepted(record)
+    reported = set()
     for _, charge in record.prices():
-        yield from _check_charge(record, charge, facts)
+        for finding in _check_charge(record, charge, facts):
+            # One name that many prices use is one thing to put right.
+            fault = finding.message.removeprefix(charge.label)
+            if not (fault.endswith(f"{_NOT_DEFINED}.") and fault in reported):
+                yield finding
+            reported.add(fault)
     for demand in record.demands:
         yield from _check_demand(record, demand, facts)
     yield from _check_conditions(record, facts)

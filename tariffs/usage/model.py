@@ -148,7 +148,8 @@ class Intervals:
                 -limit < scaled.min(initial=0) <= scaled.max(initial=0) < limit
             ):
                 raise UsageError("give one finite number for each interval, and leave gaps out")
-            return np.rint(scaled, out=scaled).astype(np.int64)[order]
+            whole: Integers = np.rint(scaled, out=scaled).astype(np.int64)
+            return whole[order]
 
         return cls(
             starts=stamps[order],

@@ -34,9 +34,9 @@ def test_a_figure_is_a_price_only_in_the_currency_and_sign_that_it_shows(figure,
     assert figure_is(figure, Decimal(price)) is same
 
 
-def checked(catalog, data, price, *, medium="text", side="clean", findings=(), **place):
+def checked(catalog, data, price, *, medium="text", side="clean", findings=(), quote="", **place):
     sha256 = hashlib.sha256(data).hexdigest()
-    source = Source(filing=sha256, quote="Customer charge", figure=f"${price}", **place)
+    source = Source(filing=sha256, quote=quote or "Customer charge", figure=f"${price}", **place)
     record = sheet(
         charges=(
             charge("customer", price).model_copy(update={"source": source}),
@@ -58,6 +58,8 @@ def checked(catalog, data, price, *, medium="text", side="clean", findings=(), *
         (r"Customer charge \$21.00 a month", "clean", True),
         ("Customer charge $121.00", "clean", False),
         ("Customer charge $21.005", "clean", False),
+        ("Customer charge $21.00<sup>5</sup>", "clean", True),
+        ("Customer charge $21.0<sup>0</sup>1", "clean", False),
         ("Customer charge $19.5021.00", "clean", False),
         ("Customer charge $19.5021.00", "redline-new", True),
         ("Customer charge $19.5022.00", "redline-new", False),
@@ -83,3 +85,18 @@ def test_a_cited_box_must_hold_the_figure(catalog, top, confirmed):
 def test_a_failure_on_a_record_that_waits_anyway_is_a_note(catalog):
     citations = checked(catalog, b"Nothing here\n", "21.00", line=1, findings=(doubt(),))
     assert (len(citations.notes), citations.faults) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("cited", "side", "confirmed"),
+    [
+        ("$7.007.50", "redline-old", True),
+        ("$7.00", "clean", False),
+        ("$9.15", "redline-old", False),
+    ],
+)
+def test_a_redlines_quote_is_followed_from_its_line_to_the_next(catalog, cited, side, confirmed):
+    data = f"{cited} a pole\n\n$21.0022.00 a month\n".encode()
+    quote = "$7.00 a pole $21.00 a month"
+    citations = checked(catalog, data, "21.00", line=1, side=side, quote=quote)
+    assert (citations.counts["confirmed"], len(citations.faults)) == (confirmed, not confirmed)

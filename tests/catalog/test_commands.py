@@ -138,3 +138,26 @@ def test_show_names_the_items_and_riders_that_a_bill_can_be_given(catalog, run):
     add(catalog, sheet(charges=(lamp,)), sheet(code="NM", kind="rider", applies="elected"))
     shown = run("show SGS")
     assert "item led-50" in shown and "inventory" in shown and "elected, of NM" in shown
+
+
+@pytest.mark.parametrize(
+    ("name", "versions"), [("dep", "74 76"), ("SGS", "74 76"), ("SGS-74", "74")]
+)
+def test_review_lists_for_a_utility_a_whole_schedule_or_a_version(catalog, run, name, versions):
+    doubted = {"findings": (doubt(),)}
+    add(catalog, sheet("74", "2022-03-01", **doubted), sheet(supersedes="74", **doubted))
+    listed = run(f"review {name} --json", 3)
+    assert [row["ref"].partition("@")[2] for row in listed] == versions.split()
+
+
+@pytest.mark.parametrize(
+    ("label", "name"), [("Three-phase energy charge", "energy"), ("Energy fund", "energy-fund")]
+)
+def test_an_added_price_takes_the_name_of_the_charge_that_it_completes(catalog, label, name):
+    single = charge("energy", "0.10", "kWh", when={"phase": "single"})
+    add(catalog, sheet(charges=(single,)))
+    fields = f"--set label='{label}' --set price=9c --set unit=kWh --set when.phase=three"
+    CliRunner().invoke(
+        APP, shlex.split(f"review SGS --add {fields} --by A --reason R --catalog '{catalog.path}'")
+    )
+    assert [price.name for price in catalog.snapshot().resolve("SGS").charges] == ["energy", name]

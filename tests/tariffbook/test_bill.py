@@ -1,19 +1,18 @@
 import json
-import sys
 from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from catalog.store import Catalog
-from tariffbook.billing import bill, biller_for
-from tariffbook.cli.main import run
+from tariffbook.billing import CatalogBiller, bill
 from tariffs.errors import FactError
-from tariffs.schema import Finding
 from tests.catalog.records import add
+from tests.commands import run_command
 from tests.tariffs.records import (
     ALS,
     DEC_RS,
+    DOUBT,
     MGS,
     SGS_74,
     SGS_76,
@@ -26,7 +25,6 @@ from tests.tariffs.records import (
 )
 
 JANUARY = ["--from", "2023-01-01", "--to", "2023-01-31"]
-DOUBT = Finding(code="doubt", message="A digit is doubtful.", action="Look at the page.")
 PROPOSED = {"utility": "dec", "status": "proposed", "dockets": ("E-7, Sub 1146",)}
 
 
@@ -49,14 +47,8 @@ def catalog(tmp_path_factory):
 
 
 @pytest.fixture
-def command(catalog, monkeypatch, capsys):
-    def call(*words, folder=catalog.path):
-        monkeypatch.setattr(sys, "argv", ["tariffbook", "bill", *words, "--catalog", str(folder)])
-        with pytest.raises(SystemExit) as end:
-            run()
-        return end.value.code, *capsys.readouterr()
-
-    return call
+def command(catalog):
+    return lambda *words, folder=catalog.path: run_command(folder, "bill", *words)
 
 
 def test_json_has_the_days_the_lines_the_total_what_is_missing_and_the_commit(command, catalog):
@@ -135,7 +127,7 @@ def test_the_riders_that_a_bill_needs_are_found_in_the_catalogue(catalog):
 
 
 def test_one_biller_serves_intervals_of_any_days(catalog):
-    biller = biller_for(catalog, "dep/SGS")
+    biller = CatalogBiller(catalog, "dep/SGS")
     bills = biller.bill(intervals("2022-11-30", "2022-12-01"))
     assert [each.refs for each in bills] == [("dep/SGS@74",), ("dep/SGS@76",)]
     assert biller.bill(intervals("2022-11-30", "2022-11-30"))[0].last == date(2022, 11, 30)

@@ -10,6 +10,7 @@ from tariffs.schema import (
     Charge,
     Clock,
     Demand,
+    Finding,
     Holiday,
     Holidays,
     Minimum,
@@ -24,6 +25,7 @@ from tariffs.schema import (
 from tariffs.usage.model import Intervals, MeterRead
 
 SOURCE = Source(filing="0" * 64, page=1, quote="made by hand")
+DOUBT = Finding(code="doubt", message="A digit is doubtful.", action="Look at the page.")
 EASTERN = ZoneInfo("America/New_York")
 UNITS = {"energy": "kWh", "demand": "kW", "item": "month", "once": "each"}
 

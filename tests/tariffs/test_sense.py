@@ -159,3 +159,12 @@ def test_a_fault_is_named_with_its_place(sheet, code, words):
 
 def test_one_fault_is_one_finding():
     assert len(check_record(lacking(SGS_76, 2))) == 1
+
+
+def test_an_undefined_name_is_reported_once_however_many_prices_use_it():
+    prices = [charge(name, "1", season="summer") for name in ("customer", "meter")]
+    findings = check_record(record(*prices, charge("pole", "1", season="winter")))
+    assert [f.message.split("'")[1] for f in findings if f.code == "undefined-name"] == [
+        "summer",
+        "winter",
+    ]

@@ -14,7 +14,7 @@ from tariffbook.analysis.batch.grouping import rows_by_account
 from tariffbook.analysis.batch.plain import plain_intervals
 from tariffbook.analysis.batch.run import AccountBills, AccountUsage, bill_accounts
 from tariffbook.analysis.batch.source import Source, open_source, text_rows
-from tariffs.account import Facts, fact_name
+from tariffs.account import Facts, by_fact_name
 from tariffs.usage.formats.columns import ACCOUNT_HEADING
 from tariffs.usage.formats.load import read_dates, usage_headings
 from tariffs.usage.formats.options import NO_OPTIONS, UsageOptions, time_zone
@@ -52,7 +52,7 @@ def bill_file(
     source = open_source(usage, needs, options, "`account,from,to,kwh` or `account,start,kwh`")
     column = _account_column(source.header)
     load = partial(_usage, source, column, read_dates(options))
-    shared = {fact_name(name): value for name, value in (facts or {}).items()}
+    shared = by_fact_name(facts)
     faults: list[AccountBills] = []
 
     def matched() -> Iterator[AccountUsage]:

@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from catalog.snapshot import Snapshot
-from catalog.store import Catalog
-from tariffbook.billing import CatalogBiller, biller_for
+from catalog.store import Catalog, snapshot_of
+from tariffbook.billing import CatalogBiller
 from tariffs.account import Facts
 from tariffs.bill import Bill
 from tariffs.errors import TariffError, UsageError
@@ -40,12 +40,12 @@ def bill_accounts(
     catalog: Catalog | Snapshot, accounts: Iterable[AccountUsage], *, read_files: bool = False
 ) -> Iterator[AccountBills]:
     """One result for each account, as it is billed, all from one commit of the catalogue."""
-    snapshot = catalog.snapshot() if isinstance(catalog, Catalog) else catalog
+    snapshot = snapshot_of(catalog)
     billers: dict[object, CatalogBiller] = {}
     for account, ref, usage, facts in accounts:
         try:
             key = (ref, *((name, _identity(value)) for name, value in (facts or {}).items()))
-            biller = billers.pop(key, None) or biller_for(
+            biller = billers.pop(key, None) or CatalogBiller(
                 snapshot, ref, facts, read_files=read_files
             )
             billers[key] = biller  # last in the order, so the least recently used goes first

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Annotated
 
 from catalog.store import Catalog
-from tariffbook.billing import biller_for
+from tariffbook.billing import CatalogBiller
 from tariffbook.cli.options import (
     DEFAULT_CATALOG,
     AsKnownOption,
@@ -56,7 +56,7 @@ def command(
     Example: tariffbook bill dep/SGS --kwh 2350 --from 2023-01-01 --to 2023-01-31
     """
     facts = parse_settings(settings)
-    biller = biller_for(Catalog.open(catalog).snapshot(as_known), ref, facts, read_files=True)
+    biller = CatalogBiller(Catalog.open(catalog).snapshot(as_known), ref, facts, read_files=True)
     figures = (kwh, kw, kvar, received_kwh)
     bills = biller.bill(
         given_usage(usage, usage_options, lambda: biller.timezone, first, last, *figures)

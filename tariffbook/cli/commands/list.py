@@ -24,12 +24,7 @@ def command(
     Example: tariffbook list dep/SGS
     """
     snapshot = Catalog.open(catalog).snapshot(as_known)
-    if name is None:
-        entries = snapshot.entries()
-    elif name.lower() in snapshot.utilities():
-        entries = [entry for entry in snapshot.entries() if entry.utility.lower() == name.lower()]
-    else:
-        entries = snapshot.versions(name)
+    entries = snapshot.entries() if name is None else snapshot.entries_of(name)
     if as_json:
         print_json([version_row(entry) for entry in entries])
     elif not entries:

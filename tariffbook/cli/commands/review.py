@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from catalog.review.decision import Decision, ReviewError
-from catalog.review.queue import Waiting, queue, subject_named, waiting_in
+from catalog.review.queue import Waiting, queue, queue_of, waiting_in
 from catalog.snapshot import Snapshot
 from catalog.store import Catalog
 from tariffbook.cli.options import (
@@ -24,7 +24,11 @@ from tariffbook.cli.views.findings import print_queue
 
 def command(
     name: Annotated[
-        str | None, typer.Argument(metavar="[REF]", help="A version, or a filing's name or hash.")
+        str | None,
+        typer.Argument(
+            metavar="[REF]",
+            help="A version, or a filing's name or hash. To list, a schedule or utility too.",
+        ),
     ] = None,
     accept: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Settle this finding.")
@@ -82,7 +86,7 @@ def command(
         print_json({"commit": outcome.commit, "waiting": [_row(item) for item in waiting]})
     else:
         print_queue(waiting)
-        left = "The findings above still wait." if waiting else f"Nothing waits on {name}."
+        left = "The findings above still wait." if waiting else "Nothing else waits on it."
         say(f"Committed {str(outcome.commit)[:12]} as {analyst}. {left}")
     finish(needs_review=bool(waiting))
 
@@ -101,7 +105,7 @@ def _row(item: Waiting) -> dict[str, object]:
 
 
 def _list(snapshot: Snapshot, name: str | None, *, as_json: bool) -> None:
-    waiting = waiting_in(subject_named(snapshot, name)) if name else queue(snapshot)
+    waiting = queue_of(snapshot, name) if name else queue(snapshot)
     if as_json:
         print_json([_row(item) for item in waiting])
     elif waiting:

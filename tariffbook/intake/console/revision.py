@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-from catalog.describe import describe_price
-from catalog.messages import counted
+from catalog.describe.figures import counted, describe_price
 from tariffbook.cli.output import one_line, say, warn
 from tariffbook.intake.reread import RecordRevision, Revision
 from tariffbook.intake.wording import describe

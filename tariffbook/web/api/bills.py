@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from catalog.format.layout import PROPOSED
 from catalog.snapshot import Snapshot
-from tariffbook.billing import CatalogBiller, biller_for
+from tariffbook.billing import CatalogBiller
 from tariffbook.web.api.consent import Asked, not_asked_for
 from tariffbook.web.errors import ErrorBody
 from tariffbook.web.reading import Known
@@ -113,12 +113,12 @@ def _kept_biller(
     snapshot: Snapshot, ref: str, facts: tuple[tuple[str, str], ...]
 ) -> tuple[CatalogBiller, threading.Lock]:
     """Reading the records costs more than billing. A biller is for one thread at a time."""
-    return biller_for(snapshot, ref, dict(facts)), threading.Lock()
+    return CatalogBiller(snapshot, ref, dict(facts)), threading.Lock()
 
 
 def _bill(snapshot: Snapshot, order: BillRequest) -> list[Bill]:
     if order.usage_text:
-        biller = biller_for(snapshot, order.ref, order.facts)
+        biller = CatalogBiller(snapshot, order.ref, order.facts)
         return biller.bill(usage_from_text(order.usage_text, biller.timezone))
     biller, turn = _kept_biller(snapshot, order.ref, tuple(sorted(order.facts.items())))
     with turn:

@@ -11,7 +11,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from catalog.errors import CatalogError
 from catalog.snapshot import Snapshot
-from tariffbook.billing import biller_for, riders_beside
+from tariffbook.billing import CatalogBiller, riders_beside
 from tariffbook.web.errors import refusal_for
 from tariffbook.web.pages.respond import links_for, respond
 from tariffbook.web.reading import Known
@@ -82,7 +82,7 @@ def _first_month(record: Record) -> Span:
 
 def _bills(snapshot: Snapshot, record: Record, form: Mapping[str, str]) -> list[Bill]:
     facts = {k.removeprefix(_FACT): v for k, v in form.items() if k.startswith(_FACT) and v}
-    biller = biller_for(snapshot, record.ref, facts)
+    biller = CatalogBiller(snapshot, record.ref, facts)
     if form.get("usage", "").strip():
         return biller.bill(usage_from_text(form["usage"], record.timezone))
     try:

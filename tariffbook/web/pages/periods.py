@@ -4,8 +4,9 @@ from datetime import date
 from itertools import groupby
 from typing import NamedTuple
 
-from catalog.describe.times import MONTHS, describe_days
+from catalog.describe.times import describe_days
 from tariffs.calendar import MINUTES_A_DAY, days_from, periods_of, seasons_on, stretches
+from tariffs.months import MONTHS
 from tariffs.schema import WEEK, Clock, Terms, Weekday
 
 _TONES = {"critical": "critical", "on-": "peak", "super": "low", "discount": "low", "off-": "base"}

@@ -29,6 +29,7 @@ from tariffs.schema import (
     Window,
 )
 from tests.catalog.diff.records import CITED, charge, record
+from tests.catalog.records import sheet
 
 WORKDAYS = ("mon", "tue", "wed", "thu", "fri")
 
@@ -139,3 +140,10 @@ def test_nested_blocks_and_demands_read_as_english():
         "the greatest of: this bill's peak; 80% of the highest peak of the 11 bills before"
         " in Jul/Aug; in kW over 15 minutes"
     )
+
+
+def test_a_diff_says_when_its_sides_look_named_by_mistake():
+    old, new = sheet("74", "2022-03-01"), sheet()
+    assert diff_records(old, new).warnings == ()
+    assert "run backwards" in diff_records(new, old).warnings[0]
+    assert "different schedules" in diff_records(old, sheet(code="MGS")).warnings[0]

@@ -1,15 +1,16 @@
-import sys
 from datetime import date
+from functools import partial
 
 import pytest
 
 from catalog.store import Catalog
-from tariffbook.cli.main import run
-from tariffs.schema import Finding, Limit, Range
+from tariffs.schema import Limit, Range
 from tests.catalog.records import add
+from tests.commands import run_command
 from tests.tariffs.records import (
     ALS,
     DEC_RS,
+    DOUBT,
     MGS,
     SGS_74,
     SGS_76,
@@ -53,7 +54,6 @@ PROPOSED = {
     "dockets": ("E-7, Sub 1146",),
     "effective": date(2017, 9, 25),
 }
-DOUBT = Finding(code="doubt", message="A digit is doubtful.", action="Look at the page.")
 
 
 @pytest.fixture(scope="session")
@@ -79,14 +79,5 @@ def catalog(tmp_path_factory):
 
 
 @pytest.fixture
-def tariffbook(catalog, monkeypatch, capsys):
-    """Runs a command, and gives its exit status, stdout and stderr."""
-
-    def call(*words):
-        arguments = ["tariffbook", *map(str, words), "--catalog", str(catalog.path)]
-        monkeypatch.setattr(sys, "argv", arguments)
-        with pytest.raises(SystemExit) as end:
-            run()
-        return end.value.code, *capsys.readouterr()
-
-    return call
+def tariffbook(catalog):
+    return partial(run_command, catalog.path)

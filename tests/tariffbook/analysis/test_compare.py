@@ -3,10 +3,12 @@ from datetime import date
 
 import pytest
 
+from catalog.store import Catalog
 from tariffbook.analysis.compare import compare
 from tariffbook.billing import bill
 from tariffs.errors import FactError, FactNeeded
-from tests.tariffs.records import intervals, monthly
+from tests.catalog.records import add
+from tests.tariffs.records import energy, intervals, monthly, record
 
 SHOP = {"class": "commercial"}
 
@@ -102,3 +104,12 @@ def test_the_command_prints_the_ranking_and_json(tariffbook):
     assert status == 0
     assert all(part in out for part in ("$300.56", "For churches.", "Storm", "closed"))
     assert json.loads(tariffbook(*words.split(), "--json")[1])["schedules"][0]["total"] == "300.56"
+
+
+def test_one_schedule_with_a_long_history_does_not_keep_old_usage_off_the_rest(tmp_path):
+    catalog = Catalog.create(tmp_path / "catalog")
+    old = record(energy("5"), code="OLD", effective=date(2009, 1, 1))
+    add(catalog, old, record(energy("9"), code="A"), record(energy("8"), code="B"))
+    found = compare(catalog, ["dep"], monthly("2011-01", 1000), SHOP)
+    assert [choice.total for choice in found.choices] == [50, 80, 90]
+    assert any("different years, from dep/OLD@1" in note for note in found.notes)
