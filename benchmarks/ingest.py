@@ -34,24 +34,27 @@ class Cost(NamedTuple):
     """Megabytes, with a page that several processes share counted once for each."""
     proportional: float
     """Megabytes, with a shared page counted once."""
+    largest: float
+    """Megabytes resident in the largest process."""
 
 
 def _run(command: list[str], *, sample: bool = False) -> Cost:
     before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    resident = proportional = 0.0
+    resident = proportional = largest = 0.0
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         while sample and process.poll() is None:
             with contextlib.suppress(psutil.Error):
                 top = psutil.Process(process.pid)
                 uses = [p.memory_full_info() for p in (top, *top.children(recursive=True))]
                 resident = max(resident, sum(use.rss for use in uses))
+                largest = max(largest, *(use.rss for use in uses))
                 proportional = max(proportional, sum(getattr(u, "pss", u.rss) for u in uses))
             time.sleep(0.03)
     wall, after = time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN)
     if process.returncode not in (0, 3):
         sys.exit(f"The command being measured ended with status {process.returncode}.")
     cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return Cost(wall, cpu, resident / 2**20, proportional / 2**20)
+    return Cost(wall, cpu, resident / 2**20, proportional / 2**20, largest / 2**20)
 
 
 def _ingest(pdf: Path, repeats: int) -> Cost:
@@ -69,12 +72,19 @@ def _repeat_pages(pdf: Path, times: int, target: Path) -> int:
     with pypdfium2.PdfDocument(pdf) as source, pypdfium2.PdfDocument.new() as longer:
         for _ in range(times):
             longer.import_pages(source)
+        # Each copy is moved by a point, or the reader would keep its lines only once.
+        for index in range(len(source), len(longer)):
+            page, shift = longer[index], index // len(source)
+            left, bottom, right, top = page.get_mediabox()
+            page.set_mediabox(left - shift, bottom, right, top)
+            page.set_cropbox(left - shift, bottom, right, top)
+            page.close()
         longer.save(target)
         return len(source)
 
 
 def _row(work: str, cost: Cost, ratio: str) -> None:
-    memory = f"{cost.resident:.0f} MB ({cost.proportional:.0f} MB)" if cost.resident else ""
+    memory = " | ".join(f"{size:.0f} MB" if size else "" for size in cost[2:])
     print(f"| {work} | {cost.wall:.2f} s | {cost.cpu:.2f} s | {memory} | {ratio} |", flush=True)
 
 
@@ -88,17 +98,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         longer = Path(folder) / "ten-times.pdf"
         pages = _repeat_pages(pdf, 10, longer)
-        print("| Work | Time | CPU | Peak memory, summed RSS (PSS) | Ratio |")
-        print("| --- | --- | --- | --- | --- |")
+        print("| Work | Time | CPU | Summed RSS | Summed PSS | Largest process | Ratio |")
+        print("| --- | --- | --- | --- | --- | --- | --- |")
         peer = _run([sys.executable, "-c", _PEER, str(pdf)])
         _row(f"pdfplumber's `extract_text`, {pages:,} pages", peer, "")
         ours = _ingest(pdf, repeats=3)
         _row(f"`ingest`, {pages:,} pages", ours, f"{peer.wall / ours.wall:.1f} times as fast")
         long = _ingest(longer, repeats=1)
-        growth = (
-            f"{long.wall / ours.wall:.1f} times the time, {long.resident / ours.resident:.2f} "
-            f"({long.proportional / ours.proportional:.2f}) times the memory"
-        )
+        memory = ", ".join(f"{a / b:.2f}" for a, b in zip(long[2:], ours[2:], strict=True))
+        growth = f"{long.wall / ours.wall:.1f} times the time; {memory} times the memory"
         _row(f"`ingest`, the same pages ten times over, {10 * pages:,}", long, growth)
 
 

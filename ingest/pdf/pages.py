@@ -50,9 +50,14 @@ def read_pages(
     else:
         source = _in_turn(data, name, reader, range(1, total + 1))
     pages = []
+    seen: dict[tuple[Cell, ...], tuple[Cell, ...]] = {}
     with _collector_paused():
         for page in source:
-            pages.append(page)
+            # Filings repeat themselves, as clean and marked copies do; equal lines are kept once.
+            lines = (
+                line._replace(cells=seen.setdefault(line.cells, line.cells)) for line in page.lines
+            )
+            pages.append(page._replace(lines=tuple(lines)))
             progress(len(pages), total)
     return tuple(pages)
 
