@@ -104,9 +104,8 @@ class Citations:
             elif origin.medium == "scan":
                 self.counts["scanned"] += 1
             else:
-                claim = _Claim(
-                    record.ref, charge.price, charge.source, origin.side, record.needs_review
-                )
+                price = _printed_price(record, charge)
+                claim = _Claim(record.ref, price, charge.source, origin.side, record.needs_review)
                 self._claims[charge.source.filing].append(claim)
 
     def check(self, intact: set[str], track: Callable[[list[str]], Iterable[str]] = iter) -> None:
@@ -159,6 +158,14 @@ class Citations:
             "Check the sheet, then correct it with `tariffbook review` or run `reextract`."
         )
         (self.notes if claim.waits else self.faults).append(Fault("citation", claim.ref, message))
+
+
+def _printed_price(record: Record, charge: Charge) -> Decimal:
+    """`$678.31 for the first 50 kW` is a monthly sum and a free block, which cites that sum."""
+    if charge.price or not any(block.up_to and not block.over for block in charge.blocks):
+        return charge.price
+    sums = (c for c in record.charges if c.source == charge.source and c.quantity == "month")
+    return next(sums, charge).price
 
 
 def _origin(record: Record, charge: Charge) -> Origin:

@@ -24,7 +24,7 @@ _PRELOADED = (
     "tariffbook.cli.commands.ingest",
     "tariffbook.cli.commands.verify",
     "tariffbook.cli.commands.watch",
-    "tariffbook.intake.console.session",
+    "tariffbook.cli.intake.session",
     "tariffbook.intake.unattended.watcher",
     "tariffbook.intake.unattended.webhook",
 )

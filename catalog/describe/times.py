@@ -54,7 +54,7 @@ def describe_hours(clock: Clock) -> dict[str, str]:
     grouped: dict[str, list[str]] = {}
     for window in sorted(clock.windows, key=lambda window: (window.start, window.days)):
         season = f", {describe_season_name(window.season)}" if window.season else ""
-        subject = f"{window.period} hours{suffix}{season}"
+        subject = f"{window.period} hours{suffix * (window.period != clock.name)}{season}"
         grouped.setdefault(subject, []).append(describe_window(window))
     hours = {subject: "; ".join(windows) for subject, windows in sorted(grouped.items())}
     if clock.otherwise:

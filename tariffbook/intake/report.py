@@ -7,7 +7,8 @@ from catalog.derive.draft import VersionChange
 from catalog.format.notes import Filing
 from catalog.snapshot import Snapshot
 from catalog.submission import Outcome
-from tariffbook.intake.sources.arrival import Arrival, Refusal, printable
+from tariffbook.intake.sources.arrival import Arrival, Refusal
+from tariffbook.printable import printable
 from tariffs.schema import Finding, Model, Record
 
 Change = Literal["added", "updated", "removed", "unchanged"]

@@ -6,7 +6,7 @@ from textwrap import shorten, wrap
 
 from catalog.describe.figures import counted
 from tariffbook.intake.report import RecordReport, Report
-from tariffbook.intake.sources.arrival import printable
+from tariffbook.printable import printable
 from tariffs.schema import Finding
 
 _WIDTH = 100

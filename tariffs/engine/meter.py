@@ -71,7 +71,8 @@ def notes_on_days(spans: Sequence[Span]) -> list[tuple[str, ...]]:
         skipped = (first - spans[place - 1][1]).days - 1 if place else 0
         found = [f"The usage leaves out the {skipped} days before this bill."] if skipped else []
         if (days := (last - first).days + 1) not in USUAL_DAYS:
-            found.append(f"These {days} days are billed as one month, with its charges and blocks.")
+            these = "This one day is" if days == 1 else f"These {days} days are"
+            found.append(f"{these} billed as one month, with its charges and blocks.")
         notes.append(tuple(found))
     return notes
 

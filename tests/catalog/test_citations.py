@@ -9,8 +9,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 from catalog.submission import Submission
 from tariffbook.citations import Citations, figure_is
-from tariffs.schema import Origin, Source
-from tests.catalog.records import charge, doubt, sheet
+from tariffs.schema import Block, Origin, Source
+from tests.catalog.records import add, charge, doubt, sheet
 
 
 @pytest.mark.parametrize(
@@ -100,3 +100,16 @@ def test_a_redlines_quote_is_followed_from_its_line_to_the_next(catalog, cited, 
     quote = "$7.00 a pole $21.00 a month"
     citations = checked(catalog, data, "21.00", line=1, side=side, quote=quote)
     assert (citations.counts["confirmed"], len(citations.faults)) == (confirmed, not confirmed)
+
+
+@pytest.mark.parametrize("with_the_sum", [True, False])
+def test_a_free_first_block_may_cite_the_monthly_sum_that_pays_for_it(catalog, with_the_sum):
+    lump = charge("first-block", "678.31")
+    free = charge("energy", "0", "kWh", blocks=(Block(up_to=Decimal(50)),))
+    free = free.model_copy(update={"source": lump.source})
+    add(catalog, sheet(charges=(free, lump) if with_the_sum else (free,)))
+    snapshot = catalog.snapshot()
+    citations = Citations(snapshot)
+    citations.take(snapshot.resolve("SGS"))
+    citations.check(set(snapshot.filing_hashes()))
+    assert bool(citations.faults or citations.notes) is not with_the_sum

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tariffbook.intake.sources.arrival import printable
 from tariffbook.intake.unattended.feeds import parse_feeds
+from tariffbook.printable import printable
 from tariffs.errors import TariffError
 from tests.intake.packing import documents, message, opened, zipped
 

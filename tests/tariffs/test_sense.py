@@ -162,8 +162,12 @@ def test_one_fault_is_one_finding():
 
 
 def test_an_undefined_name_is_reported_once_however_many_prices_use_it():
-    prices = [charge(name, "1", season="summer") for name in ("customer", "meter")]
-    findings = check_record(record(*prices, charge("pole", "1", season="winter")))
+    seasons = {"customer": "summer", "meter": "summer", "pole": "winter"}
+    prices = [
+        charge(name, "1", season=named, source=changed(SOURCE, quote=name))
+        for name, named in seasons.items()
+    ]
+    findings = check_record(record(*prices))
     assert [f.message.split("'")[1] for f in findings if f.code == "undefined-name"] == [
         "summer",
         "winter",

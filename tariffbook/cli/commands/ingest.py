@@ -1,13 +1,12 @@
-"""tariffbook ingest"""
+"""`tariffbook ingest`"""
 
-from datetime import datetime
 from typing import Annotated
 
 import typer
 
 from extract.hints import Hints
+from tariffbook.cli.intake import options
 from tariffbook.cli.options import DEFAULT_CATALOG, CatalogOption, JsonOption
-from tariffbook.intake.console import options
 from tariffbook.intake.stop import Stop, Stopped
 from tariffbook.intake.workers.pool import TIME_LIMIT, open_pool
 
@@ -21,18 +20,8 @@ def command(
         ),
     ],
     utility: options.UtilityOption = None,
-    schedule: Annotated[
-        str | None,
-        typer.Option(metavar="CODE", help="The schedule's code, where a document prints none."),
-    ] = None,
-    effective: Annotated[
-        datetime | None,
-        typer.Option(
-            formats=["%Y-%m-%d"],
-            metavar="DATE",
-            help="The first day in force (YYYY-MM-DD), where a document prints none.",
-        ),
-    ] = None,
+    schedule: options.ScheduleOption = None,
+    effective: options.EffectiveOption = None,
     workers: options.WorkersOption = None,
     scheduler: options.SchedulerOption = None,
     timeout: options.TimeoutOption = TIME_LIMIT,
@@ -48,10 +37,10 @@ def command(
 
     Example: tariffbook ingest fixtures/sample-filing.pdf
     """
-    hints = Hints(utility, schedule, effective.date() if effective else None)
+    hints = Hints(utility, schedule, effective)
     try:
         with Stop().on_signals() as stop:
-            from tariffbook.intake.console.session import Session, finish
+            from tariffbook.cli.intake.session import Session, finish
             from tariffbook.intake.run import ingest_through
 
             session = Session(catalog, quiet=as_json, log=log, push=push, webhook=webhook)

@@ -1,14 +1,13 @@
-"""tariffbook inspect"""
+"""`tariffbook inspect`"""
 
-from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tariffbook.cli.intake import options
 from tariffbook.cli.options import DEFAULT_CATALOG, CatalogOption, JsonOption
 from tariffbook.cli.output import print_json, warn
-from tariffbook.intake.console.options import UtilityOption
 from tariffs.errors import TariffError
 
 if TYPE_CHECKING:
@@ -35,11 +34,9 @@ def command(
             " figures blue, findings red. Without --page, the first page that has an amount.",
         ),
     ] = None,
-    utility: UtilityOption = None,
-    schedule: Annotated[str | None, typer.Option(metavar="CODE", help="As for ingest.")] = None,
-    effective: Annotated[
-        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="As for ingest.")
-    ] = None,
+    utility: options.UtilityOption = None,
+    schedule: options.ScheduleOption = None,
+    effective: options.EffectiveOption = None,
     catalog: CatalogOption = DEFAULT_CATALOG,
     as_json: JsonOption = False,
 ) -> None:
@@ -54,7 +51,7 @@ def command(
     from ingest.render import render_page
     from tariffbook.cli.views.inspection import print_findings, print_sheet, print_summary
 
-    hints = Hints(utility, schedule, effective.date() if effective else None)
+    hints = Hints(utility, schedule, effective)
     if image and image.suffix.lower() != ".png":
         raise typer.BadParameter("give a file name that ends in .png.", param_hint="--image")
     data, document = _read(file)
@@ -98,7 +95,7 @@ def command(
 def _read(file: Path) -> tuple[bytes, "Document"]:
     from ingest.limits import MAX_BYTES
     from ingest.read import read_document
-    from tariffbook.intake.console.progress import Bars
+    from tariffbook.cli.intake.progress import Bars
     from tariffbook.intake.workers.process import Beat
 
     if not file.is_file():

@@ -1,4 +1,4 @@
-"""tariffbook reextract"""
+"""`tariffbook reextract`"""
 
 import sys
 from contextlib import closing
@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from tariffbook.cli import output
+from tariffbook.cli.intake import options
 from tariffbook.cli.options import DEFAULT_CATALOG, CatalogOption, JsonOption
-from tariffbook.intake.console import options
 from tariffbook.intake.workers.pool import TIME_LIMIT, open_pool
 
 
@@ -34,8 +34,8 @@ def command(
     Example: tariffbook reextract --yes
     """
     from catalog.store import Catalog
-    from tariffbook.intake.console.progress import Bars
-    from tariffbook.intake.console.revision import print_ending, print_revision
+    from tariffbook.cli.intake.progress import Bars
+    from tariffbook.cli.intake.revision import print_ending, print_revision
     from tariffbook.intake.dispatch import Dispatcher
     from tariffbook.intake.reread import read_again
     from tariffbook.intake.stop import Stop

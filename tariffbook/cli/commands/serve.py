@@ -1,4 +1,4 @@
-"""`tariffbook serve`."""
+"""`tariffbook serve`"""
 
 import socket
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""tariffbook watch"""
+"""`tariffbook watch`"""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,8 +7,8 @@ import typer
 
 from extract.hints import Hints
 from tariffbook.cli import output
+from tariffbook.cli.intake import options
 from tariffbook.cli.options import DEFAULT_CATALOG, CatalogOption, JsonOption
-from tariffbook.intake.console import options
 from tariffbook.intake.stop import Stop, Stopped
 from tariffbook.intake.workers.pool import TIME_LIMIT, open_pool
 from tariffs.errors import TariffError
@@ -53,7 +53,7 @@ def command(
     hints = Hints(utility)
     try:
         with Stop().on_signals() as stop:
-            from tariffbook.intake.console.session import Session, finish
+            from tariffbook.cli.intake.session import Session, finish
             from tariffbook.intake.unattended.inbox import Inbox
             from tariffbook.intake.unattended.watcher import Watcher
 

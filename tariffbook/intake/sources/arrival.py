@@ -5,13 +5,9 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from tariffbook.printable import printable
+
 LONGEST_NAME = 200
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def printable(text: str) -> str:
-    """One line that cannot steer a terminal, reverse its neighbours or fail to encode."""
-    return _UNPRINTABLE.sub("\ufffd", re.sub(r"[\t\r\n]+", " ", text))
 
 
 def base_name(path: str) -> str:

@@ -8,9 +8,10 @@ from html import unescape
 
 import httpx
 
-from tariffbook.intake.sources.arrival import Unusable, base_name, printable
+from tariffbook.intake.sources.arrival import Unusable, base_name
 from tariffbook.intake.sources.http import TRANSIENT_STATUSES, client_for, parse_url, retry_after
 from tariffbook.intake.sources.limits import too_large
+from tariffbook.printable import printable
 
 _MOST_REDIRECTS = 10
 _PAGE_BYTES = 2**16

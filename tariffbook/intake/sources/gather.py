@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from tariffbook.intake.sources.arrival import Arrival, Refusal, Unusable, base_name, printable
+from tariffbook.intake.sources.arrival import Arrival, Refusal, Unusable, base_name
 from tariffbook.intake.sources.limits import Limits
 from tariffbook.intake.sources.unpack import files_under, unpack, unpack_file
+from tariffbook.printable import printable
 
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
 _SECRET_KEY = r"token|key|secret|passw|sig|auth|credential"

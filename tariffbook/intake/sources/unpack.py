@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import BinaryIO
 
 from tariffbook.intake.sources.archives import is_clutter, is_zip, zip_members
-from tariffbook.intake.sources.arrival import Arrival, Refusal, Unusable, base_name, printable
+from tariffbook.intake.sources.arrival import Arrival, Refusal, Unusable, base_name
 from tariffbook.intake.sources.limits import Allowance, Limits, Spent, too_large
 from tariffbook.intake.sources.mail import email_attachments, is_email
+from tariffbook.printable import printable
 
 _HEAD_BYTES = 2**16
 

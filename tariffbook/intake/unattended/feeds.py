@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from tariffbook.intake.sources.arrival import Unusable, printable
+from tariffbook.intake.sources.arrival import Unusable
 from tariffbook.intake.sources.fetch import Download, Patience, Unavailable, fetch
 from tariffbook.intake.sources.gather import shown_url
 from tariffbook.intake.sources.http import parse_url
 from tariffbook.intake.state import key_of, recall, write_whole
+from tariffbook.printable import printable
 from tariffs.errors import TariffError
 
 _HINTS = ("--utility", "--schedule")

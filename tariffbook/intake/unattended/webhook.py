@@ -9,10 +9,11 @@ from pathlib import Path
 
 import httpx
 
-from tariffbook.intake.sources.arrival import Unusable, printable
+from tariffbook.intake.sources.arrival import Unusable
 from tariffbook.intake.sources.http import client_for, parse_url, retry_after
 from tariffbook.intake.state import key_of, write_whole
 from tariffbook.intake.unattended.outbox import Undelivered
+from tariffbook.printable import printable
 from tariffs.errors import TariffError
 
 SECRET_VARIABLE = "TARIFFBOOK_WEBHOOK_SECRET"

@@ -10,8 +10,8 @@ import typer
 
 from catalog.store import Catalog
 from tariffbook.cli import output
+from tariffbook.cli.intake.progress import Bars
 from tariffbook.intake.announce import Announcer
-from tariffbook.intake.console.progress import Bars
 from tariffbook.intake.pipeline import Pipeline
 from tariffbook.intake.report import Report
 from tariffbook.intake.stop import Stop

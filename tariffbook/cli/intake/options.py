@@ -1,9 +1,12 @@
 """The options of the commands that read filings."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from tariffbook.cli.options import day_option
 
 _READING, _TELLING = "Reading", "Telling others"
 
@@ -12,6 +15,16 @@ UtilityOption = Annotated[
     typer.Option(
         "--utility", metavar="U", help="The utility, such as denc, where a document names none."
     ),
+]
+ScheduleOption = Annotated[
+    str | None,
+    typer.Option(
+        "--schedule", metavar="CODE", help="The schedule's code, where a document prints none."
+    ),
+]
+EffectiveOption = Annotated[
+    date | None,
+    day_option("--effective", "The first day in force (YYYY-MM-DD), where a document prints none."),
 ]
 WorkersOption = Annotated[
     int | None,
