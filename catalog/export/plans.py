@@ -16,6 +16,7 @@ from tariffs.engine.steps import Step
 from tariffs.errors import TariffError
 from tariffs.numbers import ONE, UNLIMITED, ZERO
 from tariffs.schema import Block, Record
+from tariffs.schema.provisions import GivenPrice
 
 
 class WouldMisprice(TariffError):
@@ -36,7 +37,22 @@ def planner(
 ) -> tuple[Account, Callable[[date, date], Plan]]:
     account = Biller(versions, facts, riders).account
     shelf, book = Shelf(versions, riders, facts), Book(account)
-    return account, lambda first, last: Planner(shelf, book, Days(first, last)).plan()
+
+    def plan_for(first: date, last: date) -> Plan:
+        plan = Planner(shelf, book, Days(first, last)).plan()
+        plan.rules = [rule for rule in plan.rules if not _adds_nothing(rule.provision, account)]
+        return plan
+
+    return account, plan_for
+
+
+def _adds_nothing(provision: object, account: Account) -> bool:
+    """A price that is zero unless the account gives it, and that it has not given."""
+    return (
+        isinstance(provision, GivenPrice)
+        and provision.absent == "zero"
+        and account.get(provision.fact) is None
+    )
 
 
 def blocks_of(step: Step) -> list[tuple[Block, ...]]:

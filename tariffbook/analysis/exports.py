@@ -12,8 +12,9 @@ from catalog.export.prices import last_day
 from catalog.export.urdb import UrdbRate, urdb_rate
 from catalog.format.layout import PROPOSED
 from catalog.snapshot import Snapshot
+from tariffbook.analysis.eligibility import is_unmetered
 from tariffbook.billing import riders_beside
-from tariffs.account import Facts
+from tariffs.account import Facts, by_fact_name
 from tariffs.engine.shelf import elected_codes
 from tariffs.errors import NotBillable
 from tariffs.schema import Record
@@ -58,6 +59,14 @@ def refuse_unreviewed(refs: Sequence[str]) -> None:
         )
 
 
+def _refuse_unmetered(record: Record, facts: Facts) -> None:
+    if is_unmetered(record) and "inventory" not in by_fact_name(facts):
+        raise NotBillable(
+            f"{record.ref} is priced by the fixture, which this format cannot hold; export it "
+            "with --format json or --format csv"
+        )
+
+
 def _riders(snapshot: Snapshot, schedule: Record, days: Span, facts: Facts) -> list[Record]:
     entries = riders_beside(snapshot, schedule, days, elected_codes(facts))
     return [snapshot.record(entry) for entry in entries]
@@ -68,6 +77,7 @@ def export_urdb(
 ) -> UrdbRate:
     """With the riders in force on the day `on`, or else on the version's first day."""
     record = snapshot.record(entry)
+    _refuse_unmetered(record, facts)
     day = on or record.effective or snapshot.log()[-1].time.date()
     riders = _riders(snapshot, record, (day, day), facts)
     return urdb_rate(record, day, facts, riders, utility=utility, ends=last_day(snapshot, entry))
@@ -80,6 +90,7 @@ def export_hours(
     named = snapshot.schedule(ref) is None
     entries = [snapshot.find(ref)] if named else snapshot.in_force(ref, *days)
     records = [snapshot.record(entry) for entry in entries]
+    _refuse_unmetered(records[-1], facts)
     versions = records[0] if named or records[0].effective is None else records
     riders = _riders(snapshot, records[-1], days, facts)
     return hourly_prices(versions, *days, facts, riders, monthly_kwh=monthly_kwh)

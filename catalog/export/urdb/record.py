@@ -60,8 +60,8 @@ def _as_on(record: Record, day: date) -> Record:
 def _refuse_what_varies(year: Year) -> None:
     for month in year.months:
         if month.plan.rules:
-            kinds = sorted({provision.kind for provision in month.plan.schedule.provisions})
-            year.refuse(f"the provision for {' and '.join(kinds) or 'an elected rider'}")
+            labels = dict.fromkeys(rule.provision.label for rule in month.plan.rules)
+            year.refuse(f"the provision for {' and '.join(labels)}")
         for step in month.steps:
             if step.charge.per_days and step.charge.quantity != "month":
                 year.refuse(f"a {step.charge.per_days}-day rate for demand")

@@ -12,7 +12,8 @@ from catalog.export.urdb import urdb_rate
 from extract.filing import extract_filing
 from ingest.read import read_document
 from tariffs.engine import bill_usage
-from tariffs.schema import Clock, Range
+from tariffs.schema import Clock, Fact, Range
+from tariffs.schema.provisions import GivenPrice
 from tests.tariffs import utilityrate
 from tests.tariffs.records import (
     DEC_RS,
@@ -21,6 +22,7 @@ from tests.tariffs.records import (
     MGS,
     SGS_76,
     SGS_TOU,
+    SOURCE,
     block,
     changed,
     charge,
@@ -164,3 +166,13 @@ MISPRICED = {
 def test_what_urdb_would_misprice_is_refused(words, schedule):
     with pytest.raises(WouldMisprice, match=words):
         urdb_rate(schedule, DAY)
+
+
+def test_a_contract_price_is_refused_only_where_the_account_gives_it():
+    fields = {"fact": "factor", "per": "energy", "absent": "zero", "source": SOURCE}
+    given = GivenPrice(kind="given-price", label="Rate equalization", **fields)
+    fact = Fact(name="factor", kind="text", description="Dollars a kWh.", default="")
+    schedule, day = record(energy("10"), provisions=(given,), facts=(fact,)), date(2023, 1, 1)
+    assert urdb_rate(schedule, day) == urdb_rate(record(energy("10")), day)
+    with pytest.raises(WouldMisprice, match="Rate equalization"):
+        urdb_rate(schedule, day, {"factor": "0.01"})

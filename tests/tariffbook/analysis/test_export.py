@@ -79,3 +79,8 @@ def test_hourly_prices_come_as_csv_or_json(tariffbook):
 @pytest.mark.parametrize("words", ["--format urdb", "SGS --format hourly", "SGS --set phase=three"])
 def test_options_that_do_not_go_together_are_wrong_usage(tariffbook, words):
     assert tariffbook("export", *words.split())[0] == 2
+
+
+def test_lighting_is_refused_without_first_asking_for_an_inventory(tariffbook):
+    status, _, err = tariffbook("export", "dep/ALS", "--format", "urdb")
+    assert (status, "priced by the fixture" in err) == (1, True)
