@@ -4,29 +4,57 @@ import re
 
 from extract.grammar.draft import Draft
 from extract.grammar.outline import Passage
+from extract.grammar.qualifiers import qualifiers
 from extract.grammar.text import Text
 
 _MONEY_WORD = r"(?:bills?|billing|charges?|rates?|prices?|demand|kwh|kilowatt-?hours|amount)"
+_CITED_RIDER = r"(?-i:\bRiders? [A-Z][A-Z])"
 _CHANGES_A_BILL = re.compile(
-    rf"""\b{_MONEY_WORD}\b.{{0,120}}\b(?:be|is|are)\ (?:\w+\ )?
-            (?:increased|decreased|reduced|multiplied|divided|adjusted|discounted|prorated|waived
-              |doubled|halved|rounded|capped|limited|credited|added|subtracted|deducted)
-      | \b(?:discount|surcharge|ratchet|rebate|premium|penalty|credit|free\ of\ charge)\b
-      | \bminimum\ (?:monthly\ |annual\ )?(?:bill|charge|demand|billing)
-      | \b(?:billing\ demand|{_MONEY_WORD})\ (?:shall|will)\ (?:not|never)
-            \ (?:be\ less|exceed|apply)
-      | \bbilling\ demand\ (?:shall|will|is)\b
-      | \b(?:shall|will)\ be\ (?:billed|charged|priced)\ (?:at|as|on|for|an?|twice|double)\b
-      | (?:%|\bpercent|\bper\ cent).{{0,80}}\b{_MONEY_WORD}\b
-      | \b{_MONEY_WORD}\b.{{0,80}}(?:%|\bpercent|\bper\ cent)
-      | \briders?\b.{{0,80}}\b(?:added|appl(?:y|ies|ied))\b | ^(?:leaf|sheet)\ no
-      | \bsubject\ to\b.{{0,60}}\b(?:riders?|adjustments|(?:fuel|cost)\ adjustment|clause)\b
-      | \d\ ?[ap]\.?m\b | \b(?:noon|midnight)\b | \bholidays?\b.*\b(?:peak|falls)\b
-      | \b(?:peak|shoulder)\ (?:hours|periods?)\ (?:are|is|shall|will)\b
-      | \b(?:without|no)\ charge\b | \d\ kwh\b
-      | \b[a-z]+\ (?:dollars?|cents?)\b | \$\ ?[_xX*?]{{2}} | \d\ ?[¢$] | [¢$]\ ?\d""",
+    "|".join(
+        [
+            # Something is done to a charge.
+            rf"\b{_MONEY_WORD}\b.{{0,120}}\b(?:be|is|are) (?:\w+ )?(?:increased|decreased|reduced"
+            r"|multiplied|divided|adjusted|discounted|prorated|waived|doubled|halved|rounded|capped"
+            r"|limited|credited|added|subtracted|deducted)",
+            r"\b(?:bills?|prices?|rates?)\b.{0,40}\b(?:are|is|be) (?:\w+ ){0,2}(?:high|low)er",
+            r"\b(?:discount|surcharge|ratchet|rebate|premium|penalty|credit|free of charge)\b",
+            r"\b(?:shall|will) be (?:billed|charged|priced) (?:at|as|on|for|an?|twice|double)\b",
+            r"\b(?:fee|adjustment) (?:shall|will) be added\b|\bpays? (?:double|twice|half)\b",
+            r"\bfor (?:\w+ )?losses\b|\bbilled under schedule\b|\bto the nearest\b",
+            # A floor, a ceiling or an exemption.
+            r"\bminimum (?:monthly |annual )?(?:bill|charge|demand|billing)",
+            rf"\b{_MONEY_WORD} (?:shall|will|does|(?:above )?do) (?:not|never) "
+            r"(?:be less|exceed|apply)",
+            r"\bbilling demand (?:shall|will|is)\b|\b(?:is|are|be) not (?:billed|charged)\b",
+            r"\b(?:without|no) charge\b|\bno bill\b",
+            # A share, a quantity, or money that was not read as an amount.
+            rf"(?:%|\bper ?cent).{{0,80}}\b{_MONEY_WORD}\b",
+            rf"\b{_MONEY_WORD}\b.{{0,80}}(?:%|\bper ?cent)",
+            r"\d kwh\b|\b[a-z]+ (?:dollars?|cents?)\b|\$ ?[_xX*?]{2}|\d ?[¢$]|[¢$] ?\d",
+            # Riders.
+            r"\briders?\b.{0,80}\b(?:added|appl(?:y|ies|ied))\b|^(?:leaf|sheet) no",
+            rf"{_CITED_RIDER}.*\b(?:in|ex)clud|\b(?:in|ex)clud.*{_CITED_RIDER}",
+            r"\bsubject to\b.{0,60}\b(?:riders?|adjustments|(?:fuel|cost) adjustment|clause)\b",
+            # Hours and days.
+            r"\d ?[ap]\.?m\b|\b(?:noon|midnight)\b|\bholidays?\b.*\b(?:peak|falls)\b",
+            r"\b(?:peak|shoulder) (?:hours|periods?) (?:are|is|shall|will)\b",
+            r"\b(?:weekends?|(?:satur|sun)days?)\b.*\b(?:peak|rates?|free)\b",
+        ]
+    ),
+    re.IGNORECASE,
+)
+# Plain enough to outweigh whatever else its sentence says.
+_ALTERS_A_CHARGE = re.compile(
+    r"""\b(?:(?:energy|demand|customer|facilities|kwh|above)\ (?:charges?|rates?)|kwh
+          |billing\ demand|(?:the|monthly|total)\ bill|usage)
+        \ (?:[\w-]+\ ){0,6}?(?:(?:shall|will)\ (?:\w+\ )?be|is|are)\ (?:\w+\ )?
+        (?:(?:in|de)creased|reduced|multiplied|divided|discounted|prorated|waived|doubled|halved
+          |capped|free|billed\ at\ (?:half|twice|double))\b
+      | \b(?:discount|surcharge)\ of\ [\d.]+\ ?(?:%|percent) | %\ (?:discount|surcharge)
+      | \b(?:demand|charge)\ (?:shall|will)\ be\ billed\ only\b""",
     re.IGNORECASE | re.VERBOSE,
 )
+_NEXT_CLAUSE = re.compile(r"; |, (?:and|but|while)\b|\b(?:except|provided|however),? (?:that )?")
 _HAS_A_QUANTITY = re.compile(r"\d|\b(?:twice|double|half|times)\b", re.IGNORECASE)
 _WHO_MAY_TAKE_IT = re.compile(
     r"\b(?:available|applicable|eligible|qualif|remain|elect|served under)", re.IGNORECASE
@@ -50,7 +78,7 @@ _HARMLESS = re.compile(
             r"\b(?:terminat|deposit|original term|contract period|credit-worthiness)",
             r"\bnotif(?:y|ication|ied)\b|\bcommunicated\b|prevailing time",
             # Who qualifies for a price that is recorded under an account fact.
-            r"only one reps|no reps charge should apply|\bto qualify for\b"
+            r"only one [rc]eps|no [rc]eps charge should apply|\bto qualify for\b"
             r"|entitlement to the discount",
             r"delivery voltage|service voltage is|size classification|rate classification",
             r"\bkv\b.*\b(?:extra facilities|general area)",
@@ -63,8 +91,8 @@ _HARMLESS = re.compile(
             r"\bwill be billed on the (?:rate below|applicable [\w ]+ schedule)",
             r"\bcharge above is inclusive of\b",
             r"\bno charge for connection|\bcredit billings\b",
-            r"\bcall up to \d+ critical peak days",
-            r"\bused in conjunction with any applicable rider",
+            r"\b(?:up to|more than|number of) (?:\w+ )?(?:\(\d+\) )?critical peak days",
+            r"\bused in conjunction with any applicable rider|^all other provisions of the",
             r"not available|no longer (?:be )?available|\bclosed to new|replaced? at no charge",
         ]
     ),
@@ -90,7 +118,19 @@ def account_for_the_rest(draft: Draft) -> None:
         if _may_change_a_bill(passage, sentence, names):
             message = "These words may change a bill, and were not understood."
             draft.report("unread-clause", message, sentence)
+    _account_for_added_clauses(draft)
     _check_it_has_prices(draft)
+
+
+def _account_for_added_clauses(draft: Draft) -> None:
+    """A sentence that was claimed for its price or its first clause can go on to say more."""
+    reported = {finding.source.quote for finding in draft.findings if finding.source}
+    for _, sentence, lower in draft.every_sentence:
+        if lower.endswith(".") and (joint := _NEXT_CLAUSE.search(lower)):
+            rest = sentence.cut(joint.end())
+            altered = _ALTERS_A_CHARGE.search(rest.plain)
+            if altered and sentence.plain not in reported and not rest.search(r"[$¢]|\d cents"):
+                draft.not_understood("The end of this sentence may change a bill, and", sentence)
 
 
 def _account_for_cells(draft: Draft, passage: Passage) -> None:
@@ -118,7 +158,9 @@ def _may_change_a_bill(passage: Passage, sentence: Text, names: set[str]) -> boo
         or (is_title and not _HAS_A_QUANTITY.search(words))
     ):
         return False
-    counted = passage.topic in _BILLING_TOPICS and _HAS_A_QUANTITY.search(words)
+    counted = passage.topic in _BILLING_TOPICS and (
+        qualifiers(sentence) or (words.endswith(".") and sentence.search(r"\bdemands?\b(?! meter)"))
+    )
     is_sentence = words.endswith(".") and bool(re.search(r" [a-z]+ ", words))
     named = any(
         name in names and sentence.search(cue) and is_sentence
@@ -126,6 +168,8 @@ def _may_change_a_bill(passage: Passage, sentence: Text, names: set[str]) -> boo
     )
     if not (counted or named or _CHANGES_A_BILL.search(words)):
         return False
+    if _ALTERS_A_CHARGE.search(words):
+        return True
     if passage.topic == "availability" and _WHO_MAY_TAKE_IT.search(words):
         return False
     return not _HARMLESS.search(words)

@@ -11,6 +11,7 @@ from extract.grammar.mending import with_strays_reunited, with_words_mended
 from extract.grammar.mentions import Mention, find_mentions
 from extract.grammar.outline import Passage, build_outline
 from extract.grammar.paragraphs import join_paragraphs
+from extract.grammar.qualifiers import qualifiers
 from extract.grammar.script import Script
 from extract.grammar.strips import read_strips
 from extract.grammar.tags import Tagged, tagger
@@ -50,6 +51,7 @@ class Draft:
         self.notes: list[Note] = []
         self.findings: list[Finding] = []
         self.amounts: dict[int, Amount] = {}
+        self.defined_in: dict[str, Text] = {}
         self.named_in: dict[Passage, str] = {}
 
     def tags(self, text: Text) -> Tagged:
@@ -59,7 +61,8 @@ class Draft:
         return self.script.source(quote, figure.text if figure else None)
 
     @cached_property
-    def _sentences(self) -> list[tuple[Passage, Text, str]]:
+    def every_sentence(self) -> list[tuple[Passage, Text, str]]:
+        """Each with its passage, and again in lower case."""
         return [
             (passage, sentence, sentence.plain.lower())
             for passage in self.passages
@@ -68,13 +71,13 @@ class Draft:
 
     @cached_property
     def _all_words(self) -> str:
-        return " ".join(lower for _, _, lower in self._sentences)
+        return " ".join(lower for _, _, lower in self.every_sentence)
 
     def sentences(self, *cues: str) -> Iterator[tuple[Passage, Text]]:
         """The unclaimed sentences, or those that hold one of the cues, given in lower case."""
         if cues and not any(cue in self._all_words for cue in cues):
             return
-        for passage, sentence, lower in self._sentences:
+        for passage, sentence, lower in self.every_sentence:
             if (not cues or any(cue in lower for cue in cues)) and not self.is_claimed(sentence):
                 yield passage, sentence
 
@@ -88,8 +91,22 @@ class Draft:
         for text in texts:
             self._claimed.update(text.at)
 
+    def accept(self, text: Text, expected: str = "") -> None:
+        """Claim words that fit a known form, and report any qualifier that the form lacks."""
+        if stray := qualifiers(text, expected):
+            self.not_understood(f'"{" ".join(stray)}" may change this rule, and', text)
+        self.claim(text)
+
+    def not_understood(self, what: str, quote: Text) -> None:
+        self.report("unread-clause", f"{what} was not understood.", quote)
+
     def is_claimed(self, text: Text) -> bool:
-        return self._claimed.issuperset(text.at[-2:]) and text.at[0] in self._claimed
+        claimed = self._claimed
+        if text.plain[:1].isalnum() and text.at[0] not in claimed:
+            return False
+        return claimed.issuperset(text.at) or all(
+            at in claimed for at, mark in zip(text.at, text.plain, strict=True) if mark.isalnum()
+        )
 
     def price(self, mention: Mention, dollars: Decimal, **fields: Any) -> Charge:
         """Account for an amount as a price. The caller puts the charge where it belongs."""

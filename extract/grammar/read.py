@@ -3,7 +3,11 @@
 from extract.grammar.accounting import account_for_the_rest
 from extract.grammar.clauses.availability import is_residential, read_availability
 from extract.grammar.clauses.charges import read_charges
-from extract.grammar.clauses.demands import read_demand_months, read_demands
+from extract.grammar.clauses.demands import (
+    check_demands_are_whole,
+    read_demand_months,
+    read_demands,
+)
 from extract.grammar.clauses.fees import read_fees
 from extract.grammar.clauses.holidays import read_holidays
 from extract.grammar.clauses.hours import read_hours
@@ -49,6 +53,7 @@ RECOGNISERS = (
     read_unpriced,
     finish_provisions,
     account_for_the_rest,
+    check_demands_are_whole,
 )
 
 

@@ -13,6 +13,7 @@ from tariffs.schema import Season
 _LEAP_YEAR = 2024
 _SHORT_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _SAME_LIST = re.compile(r"\s*(,|,? ?(and|or)|&)\s*")
+_DATES = rf"summer|winter|\b(?:{'|'.join(_SHORT_NAMES)})[a-z]*(?: \d\d?\b)?|12:00"
 Span = tuple[str, str]
 
 
@@ -80,6 +81,8 @@ def _defined(draft: Draft, name: str) -> Dates | None:
                 kinds = [tag.value if tag.kind == "season" else None for tag in tags.tags]
                 printed = _printed(draft, sentence)
                 if name in kinds and len(printed) == len(tags.values("season")):
+                    if not passage.strip.is_priced:
+                        draft.accept(sentence, _DATES)
                     draft.claim(sentence)
                     return printed[tags.values("season").index(name)]
     return None

@@ -13,11 +13,11 @@ _KW = r"([\d,]*\d) kw"
 _BOUNDS = {
     "at_least": (
         rf"{_KW} (?:or|and) (?:greater|more)|(?:equals or exceeds|at least"
-        rf"|minimum contract demand of) {_KW}"
+        rf"|minimum contract demand of|not? less than) {_KW}"
     ),
-    "above": rf"(?:more|greater) than {_KW}",
-    "at_most": rf"{_KW} or less",
-    "below": rf"(?:less than|below) {_KW}",
+    "above": rf"(?<!not )(?<!no )(?:more than|greater than|in excess of) {_KW}",
+    "at_most": rf"{_KW} or less|(?:not? (?:more|greater) than|not exceeding) {_KW}",
+    "below": rf"(?<!not )(?<!no )(?:less than|below) {_KW}",
 }
 _OUTGROWN = (
     rf"whenever the (?:monthly )?registered (?:or computed )?demand equals or exceeds {_KW}"

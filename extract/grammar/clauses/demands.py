@@ -1,23 +1,38 @@
 """Definitions of billing demand, and which of them a price per kW is charged on."""
 
+import calendar
+
 from extract.grammar.clauses.demand_terms import NEXT_ITEM, read_terms
 from extract.grammar.draft import Draft
+from extract.grammar.lexicon import FILLER
 from extract.grammar.meaning import Meaning
 from extract.grammar.outline import Passage
 from extract.grammar.seasons import months_of, seasons_in
+from extract.grammar.tags import Tagged
 from extract.grammar.text import Text, join
 from tariffs.schema import Demand, Range, Term
 
 _DEFINITION = (
-    r"^(?:however, )?the (?:minimum )?(?P<subject>(?:[\w-]+ ){0,5}?demand)"
+    r"^(?:however, )?(?:the )?(?:minimum )?(?P<subject>(?:[\w-]+ ){0,5}?demand)"
     r"(?: each month| for billing purposes| in kilowatts| for (?:the|any|each) month"
     r"|(?: to be)? billed(?: under .{1,40}?)?,?)*"
-    r" (?:shall be|will be|is|shall not be less than) (?P<body>.+)"
+    r"(?::| (?P<floor>(?:shall|will) (?:not|never|in no (?:case|event)) be less than)"
+    r"| shall be| will be| is)(?: defined as| determined as)?:? (?P<body>.+)"
 )
 _COMPARED = (
     r"to determine the (?P<subject>[\w -]+ demand), (?P<body>the larger of.+?)[ ¦]*"
-    r"shall be compared to the (?P<less>[\w -]+? demand).* the difference shall be the [\w -]+\."
+    r"shall be compared to the (?P<less>[\w -]+? demand)(?: as determined in \S+ above)?\.[ ¦]*"
+    r"if the demand determined by the larger of [\w. ]{1,24} exceeds the (?P=less), "
+    r"the difference shall be the (?P=subject)\."
 )
+_WHERE_IT_HAS_NO_PRICE = r"\(not applicable to \w+ service rate\)"
+_SAME_AS = r"^the (?P<other>[\w -]+ demand) (?:as )?determined under (?:paragraph )?[\w.]+$"
+_MONTHS_PRICED = r"do not apply|" + "|".join(calendar.month_name[1:])
+# Words that tell one demand from another, and are no period of the day.
+_OWN_NAMES = {"base": "base", "max": "max", "maximum": "max"}
+_LIST_MARKS = ([*"123456789"], [*"abcdefghi"], ["i", "ii", "iii", "iv", "v", "vi"])
+_SUBJECT_WORDS = FILLER | {*_OWN_NAMES}
+_SUBJECT_TAGS = frozenset(["name", "unit", "period", "part", "every"])
 _LESS = r",? less the (?P<less>[\w -]+ demand)\.?$"
 _ONLY_IF = r"^billed only when the (?P<other>[\w -]+ demand) is [\d,]+ kw or (?:greater|more)\.?$"
 PLAIN, REACTIVE, CONTRACT = "billing", "reactive", "contract"
@@ -39,41 +54,79 @@ def read_demand_months(draft: Draft) -> None:
         said = {month for dates in seasons_in(draft, sentence) or [] for month in dates.months}
         months = {m for season in priced if season for m in months_of(season.spans)}
         if said == (set(range(1, 13)) - months if sentence.search("do not") else months):
-            draft.claim(sentence)
+            draft.accept(sentence, _MONTHS_PRICED)
+
+
+def check_demands_are_whole(draft: Draft) -> None:
+    """A definition that no price uses, or that measures nothing, has lost or gained some words."""
+    if draft.findings or draft.provisions:
+        return
+    charges = [*draft.charges, *(c for minimum in draft.minimums for c in minimum.charges)]
+    used = {charge.demand for charge in charges}
+    used |= {block.per_kw_of for charge in charges for block in charge.blocks}
+    used |= {name for each in draft.demands.values() for name in (each.less, *each.only_if)}
+    for name, sentence in draft.defined_in.items():
+        if name not in used:
+            draft.not_understood("No price is charged on this demand, so its part", sentence)
+        elif all(term.kind in ("floor", "fact") for term in draft.demands[name].terms):
+            draft.not_understood("This demand has no measured peak, so its rule", sentence)
 
 
 def demand_name(draft: Draft, subject: Text) -> str:
     tags = draft.tags(subject)
     if "kVAr" in tags.values("unit"):
         return REACTIVE
-    return "-".join([*tags.values("period"), *tags.values("part")]) or PLAIN
+    return "-".join([*tags.values("period"), *tags.values("part")] or _own(tags)) or PLAIN
 
 
-def _with_its_list(passage: Passage, sentence: Text) -> Text:
+def _own(tags: Tagged) -> list[str]:
+    return [*dict.fromkeys(_OWN_NAMES[word] for word in tags.loose if word in _OWN_NAMES)]
+
+
+def _items(passage: Passage, sentence: Text) -> list[Passage]:
+    """The list that a sentence leads into."""
     if sentence.at[-1] != passage.text.at[-1] or sentence.plain.endswith("."):
-        return sentence
-    return join(
-        [sentence, *(each.text for each in passage.below() if each.strip.marker)], NEXT_ITEM
+        return []
+    return [each for each in passage.below() if each.strip.marker]
+
+
+def _is_whole(marks: list[str]) -> bool:
+    return len(marks) > 1 and any(
+        [mark.lower() for mark in marks] == order[: len(marks)] for order in _LIST_MARKS
     )
 
 
 def _read_definition(draft: Draft, passage: Passage, sentence: Text) -> None:
-    text = _with_its_list(passage, sentence)
+    items = _items(passage, sentence)
+    text = join([sentence, *(each.text for each in items)], NEXT_ITEM)
     match = text.search(_DEFINITION)
-    if not match or draft.tags(subject := text.part(match, "subject")).first("contract"):
+    if not match or draft.unread(text) or text.search(r"as follows:$"):
+        return
+    tags = draft.tags(subject := text.part(match, "subject"))
+    if tags.unknown(_SUBJECT_WORDS) or not tags.kinds <= _SUBJECT_TAGS:
         return
     name = demand_name(draft, subject)
     if name == PLAIN and not subject.search("billing"):
         name = demand_name(draft, [passage, *passage.above()][-1].text)
     body = text.part(match, "body")
     draft.claim(text)
+    draft.defined_in.setdefault(name, sentence)
+    if items and not _is_whole([each.strip.marker.plain.strip("(). ") for each in items]):
+        draft.not_understood("This list seems to have lost an item, and", sentence)
+    same = body.search(_SAME_AS)
+    if same and (twin := draft.demands.get(demand_name(draft, body.part(same, "other")))):
+        _extend(draft, name, sentence, [*twin.terms], twin.minutes, less=twin.less)
+        return
     if only := body.search(_ONLY_IF):
         at_least = Range(at_least=draft.tags(body).all("power")[0].numbers[0])
         other = demand_name(draft, body.part(only, "other"))
         _extend(draft, name, sentence, [], None, only_if={other: at_least})
         return
     less = body.search(_LESS)
-    terms, minutes = read_terms(draft, body.cut(0, less.start()) if less else body)
+    compared = body.cut(0, less.start()) if less else body
+    terms, minutes = read_terms(draft, compared, floors=bool(match["floor"]))
+    if less and len(terms) > 1:
+        draft.not_understood("Which of its terms the other demand is taken from", body)
     if not terms and name not in draft.demands:
         period = next(iter(draft.tags(subject).values("period")), None)
         terms = [Term(kind="measured", period=period, source=draft.source(sentence))]
@@ -94,7 +147,8 @@ def _read_comparison(draft: Draft, passage: Passage) -> None:
         less = demand_name(draft, text.part(match, "less"))
         terms = terms or [Term(kind="measured", source=draft.source(passage.text))]
         _extend(draft, name, passage.text, terms, minutes, less=less)
-        draft.claim(text.cut(0, match.end()))
+        draft.accept(text.cut(0, match.start()), _WHERE_IT_HAS_NO_PRICE)
+        draft.claim(text.part(match))
 
 
 def _extend(
@@ -142,6 +196,7 @@ def demand_for(draft: Draft, meaning: Meaning) -> str:
         words.update(
             *(value.split("-") for value in (*tags.values("part"), *tags.values("period")))
         )
+        words.update(_own(tags))
         if fitting := [name for name in draft.demands if set(name.split("-")) <= words]:
             return max(fitting, key=lambda name: (name.count("-"), len(name)))
     if wanted not in draft.demands:

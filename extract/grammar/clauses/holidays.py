@@ -34,14 +34,24 @@ _KNOWN = {
     r"christmas(?: day)?": Holiday(name="Christmas Day", month=12, day=25),
 }
 _ANY = re.compile("|".join(f"({pattern})" for pattern in _KNOWN), re.IGNORECASE)
-_TO_FRIDAY = r"falls on (?:a )?saturday, the (?:friday before|preceding friday|previous friday)"
-_TO_MONDAY = r"falls on (?:a )?sunday, the (?:following monday|monday (?:after|following))"
+_IS_OFF = (
+    r"(?: the holiday)? (?:will be|shall be|is)(?: considered| observed| treated)?(?: as)?"
+    r" (?:an? |the )?(?:off- ?peak|holiday)"
+)
+_FALLS_ON = r"(?:when|if) [a-z ]+ falls on (?:a )?"
+_TO_FRIDAY = rf"{_FALLS_ON}saturday, the (?:friday before|(?:preceding|previous) friday){_IS_OFF}"
+_TO_MONDAY = rf"{_FALLS_ON}sunday, the (?:following monday|monday (?:after|following)){_IS_OFF}"
+_ANOTHER_PERIOD = r"(?:as|considered|are|be) (?:on- ?peak|peak|shoulder|mid-peak|discount|critical)"
 _MOST_PASSAGES_IN_A_LIST = 4
 
 
 def read_holidays(draft: Draft) -> None:
     for index, passage in enumerate(draft.passages):
         if passage.topic != "hours" or draft.holidays or not passage.text.search("holiday"):
+            continue
+        if passage.text.search(r"(?:ex|in)cluding holidays") and not _ANY.search(
+            passage.text.plain
+        ):
             continue
         # A list can be cut by a page, or into the rows of a table.
         near = draft.passages[index : index + _MOST_PASSAGES_IN_A_LIST]
@@ -69,11 +79,13 @@ def read_holiday_list(draft: Draft, sentence: Text, shifts: list[Text]) -> None:
         sunday_to_monday=bool(moves.search(_TO_MONDAY)),
         source=draft.source(sentence.cut(opening)),
     )
-    read = draft.holidays.saturday_to_friday + draft.holidays.sunday_to_monday
-    if moves.plain.lower().count("falls on") == read:
-        draft.claim(moves)
+    for shift in shifts:
+        draft.accept(shift, f"{_TO_FRIDAY}|{_TO_MONDAY}")
     listed = before.search(r"(?s:.*)(?=all hours for\b)") or before.search(
         r"(?s:.*?)(?=\*?holidays include|the following holidays)"
     )
     start = listed.end() if listed else 0
+    if (lead := sentence.cut(start, opening)).search(_ANOTHER_PERIOD):
+        draft.not_understood("The period that these holidays are in", sentence)
+    draft.accept(lead)
     draft.claim(sentence.cut(start))

@@ -5,14 +5,16 @@ from dataclasses import dataclass, field
 
 from extract.grammar.clauses.demand_terms import read_terms
 from extract.grammar.clauses.demands import contract_demand, define_demand, demand_name
+from extract.grammar.clauses.riders import REPS_CUES
 from extract.grammar.draft import Draft
 from extract.grammar.lexicon import FILLER
 from extract.grammar.meaning import meaning_of
 from extract.grammar.mentions import Mention
 from extract.grammar.outline import Passage
+from extract.grammar.qualifiers import qualifiers
 from extract.grammar.tags import number_of
-from extract.grammar.text import Text
-from tariffs.schema import Charge, Minimum, Term
+from extract.grammar.text import Text, slug
+from tariffs.schema import Charge, Conditions, Minimum, Term
 
 _STATEMENT = (
     r"^(?:minimum(?: bill| charge)?: )?(?:the (?:monthly )?minimum (?:monthly )?(?:charge|bill) "
@@ -24,6 +26,11 @@ _BETWEEN_ITEMS = r"(?i)the sum of|\bplus\b|,? (?:and )?\(\d\)|(?<=kWh) and (?=[\
 _DEMAND_DEFINED = r"^the kw of demand shall be (?P<body>.+)"
 _WORDS = FILLER | {"if", "minimum"}
 _NAME = "minimum"
+_BY_CONTRACT = r"^(?:such )?as may be contracted for\.?$"
+_HELD_TO_IT = r"\(if applicable\)"
+_IDLE_MONTHS = "no monthly amount will be billed"
+_PROVISION = r"\((special provision \w+)\):?$"
+_TITLE_WORDS = _WORDS | {"minimums", "determination"}
 
 
 @dataclass
@@ -48,8 +55,14 @@ def _read_statement(draft: Draft, passage: Passage, sentence: Text, body: Text) 
     if floor := body.search(_NOT_LESS):
         what = body.part(floor, "what")
         compares = draft.tags(what).values("name")
+        draft.accept(body.cut(0, floor.start()))
+        draft.accept(what, _HELD_TO_IT)
         body = body.cut(floor.end())
-    if body.search(r"^the amount determined as shown below") or _restates_a_term(draft, body):
+    if body.search(r"^the amount determined as shown below"):
+        draft.accept(body)
+        if not any(map(is_minimum, draft.unread())):
+            draft.not_understood("No amount follows, so this minimum", sentence)
+    if draft.is_claimed(body) or body.search(_BY_CONTRACT) or _restates_a_term(draft, body):
         draft.claim(sentence)
         return
     tail = body.search(_DEMAND_TAIL)
@@ -88,6 +101,8 @@ def _demand_defined(draft: Draft, passage: Passage) -> Text:
 
 
 def _add(draft: Draft, total: _Sum, item: Text, passage: Passage, demand: Text) -> bool:
+    if "year" in draft.tags(item).values("every"):
+        return False
     if mentions := draft.unread(item):
         charge = _own_price(draft, mentions[0], item, demand) if len(mentions) == 1 else None
         total.charges += [charge] if charge else []
@@ -103,10 +118,12 @@ def _named(draft: Draft, item: Text) -> list[str] | None:
     tags = draft.tags(item)
     names = [*tags.values("name"), *("three-phase" for _ in tags.all("phase"))]
     known = {charge.name for charge in draft.charges}
-    stray = [tag for tag in tags.tags if tag.kind not in ("name", "phase", "every")]
-    return (
-        None if tags.unknown(_WORDS) or stray or not names or not known.issuperset(names) else names
-    )
+    if "reps" in names and "reps" not in known and any(draft.sentences(*REPS_CUES)):
+        # A rider prices it, so it is added to the bill whether or not the minimum is reached.
+        return None if tags.unknown(_WORDS) or len(tags.tags) > 1 else []
+    if tags.unknown(_WORDS) or tags.kinds - {"name", "phase", "every"}:
+        return None
+    return names if names and known.issuperset(names) else None
 
 
 def _lettered(draft: Draft, item: Text, passage: Passage) -> list[str] | None:
@@ -115,6 +132,8 @@ def _lettered(draft: Draft, item: Text, passage: Passage) -> list[str] | None:
         return None
     letters = re.findall(r"\b[A-Z]\.", item.plain)
     cited = [each for each in passage.parent.children if each.strip.marker.plain in letters]
+    if len(cited) != len(letters):
+        return None
     within = [part for each in cited for part in (each, *each.below())]
     return [*dict.fromkeys(draft.named_in[part] for part in within if part in draft.named_in)]
 
@@ -128,7 +147,11 @@ def _own_price(draft: Draft, mention: Mention, item: Text, demand: Text) -> Char
     usable = ("unit", "every", "period", "contract", "name")
     if tags.unknown(_WORDS) or len(units) > 1 or dollars is None:
         return None
-    if any(tag.kind not in usable for tag in tags.tags):
+    if any(tag.kind not in usable for tag in tags.tags) or "day" in tags.values("every"):
+        return None
+    if not tags.first("unit") and {"demand", "energy"} & set(tags.values("name")):
+        return None
+    if len(tags.values("period")) > (units == ["kWh"]):
         return None
     fields: dict[str, str | None] = {"name": "fixed", "quantity": "month"}
     if units == ["kWh"]:
@@ -148,8 +171,10 @@ def _own_price(draft: Draft, mention: Mention, item: Text, demand: Text) -> Char
 
 def _add_fixed_demand(draft: Draft, total: _Sum, item: Text) -> bool:
     """`A charge for 1,000 kW`, at the schedule's own price."""
-    rate = item.search(r"kw(?: at the (?P<demand>[\w -]+ demand) (?:rate|charge))?\.?$")
-    if not rate:
+    rate = item.search(
+        r"^a charge for \S+ kw(?: at the (?P<demand>[\w -]+ demand) (?:rate|charge))?\.?$"
+    )
+    if not rate or qualifiers(item.part(rate, "demand")):
         return False
     demand = demand_name(draft, item.part(rate, "demand"))
     priced = [c for c in draft.charges if c.demand == demand and c.price > 0 and not c.when]
@@ -166,28 +191,42 @@ def _add_fixed_demand(draft: Draft, total: _Sum, item: Text) -> bool:
 def _read_listed(draft: Draft) -> None:
     """Prices that stand by themselves under a heading about the minimum."""
     listed: list[Minimum] = []
-    for mention in draft.unread():
-        if not is_minimum(mention):
-            continue
-        plain = not (mention.in_prose or mention.heads)
-        if not (charge := plain and _own_price(draft, mention, mention.quote, Text())):
+    for mention in filter(is_minimum, draft.unread()):
+        when = None if mention.in_prose or mention.heads else _whom_it_is_for(draft, mention)
+        if when is None or not (charge := _own_price(draft, mention, mention.quote, Text())):
             _keep_for_review(draft, mention)
-        else:
-            yearly = meaning_of(draft, mention).every == "year"
-            idle = yearly and any(draft.sentences("no monthly amount will be billed"))
-            listed.append(
-                Minimum(
-                    name="annual-minimum" if yearly else _NAME,
-                    charges=(charge,),
-                    every="year" if yearly else "month",
-                    idle_months_free=idle,
-                    source=charge.source,
-                )
+            continue
+        yearly = meaning_of(draft, mention).every == "year"
+        listed.append(
+            Minimum(
+                name="annual-minimum" if yearly else _NAME,
+                charges=(charge,),
+                every="year" if yearly else "month",
+                idle_months_free=yearly and any(draft.sentences(_IDLE_MONTHS)),
+                when=when,
+                source=charge.source,
             )
+        )
     if len({minimum.every for minimum in listed}) > 1:
         kinds = {"month": "monthly", "year": "annual"}
-        listed = [m.model_copy(update={"when": {"minimum": kinds[m.every]}}) for m in listed]
+        listed = [
+            m.model_copy(update={"when": {**m.when, "minimum": kinds[m.every]}}) for m in listed
+        ]
     draft.minimums += listed
+
+
+def _whom_it_is_for(draft: Draft, mention: Mention) -> Conditions | None:
+    """What the titles over a price limit it to. None if they say more than can be recorded."""
+    when: Conditions = {}
+    for title in (each.title for each in mention.passage.above() if each.topic == "minimum"):
+        provision = title.search(_PROVISION)
+        tags = draft.tags(title.cut(0, provision.start()) if provision else title)
+        if tags.unknown(_TITLE_WORDS) or tags.kinds - {"every", "name"}:
+            return None
+        if provision:
+            fact = slug(provision[1]).replace("-", "_")
+            when |= draft.flag(fact, f"The account is served under {provision[1]}.")
+    return when
 
 
 def _keep_for_review(draft: Draft, mention: Mention) -> None:
@@ -200,6 +239,8 @@ def _keep_for_review(draft: Draft, mention: Mention) -> None:
     name = f"in-minimum-{count + 1}"
     quantity = {"kWh": "energy", "day": "day"}.get(unit, "month")
     fields = {"name": name, "label": "In the minimum bill", "quantity": quantity, "role": "part"}
+    if unit == "kW":
+        fields |= {"quantity": "demand", "demand": contract_demand(draft, mention.quote)}
     draft.charges.append(draft.price(mention, meaning.dollars, unit=unit, **fields))
     message = f"{mention.figure.text.plain} belongs to a minimum bill that was not understood."
     draft.report("unread-clause", message, mention.quote, mention.figure)

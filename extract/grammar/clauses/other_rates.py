@@ -3,23 +3,25 @@
 from extract.grammar.draft import Draft
 from tariffs.schema import Block
 
-_SSI = (
-    r"^\*? ?for customers receiving supplemental security income.*"
-    r" the rate for the first [\d,]+ kwh (?:used )?per month shall be"
-)
+_AMOUNT = r"\$? ?[\d.]+ ?(?:¢|cents)?"
+_SSI = r"^\*? ?for customers receiving supplemental security income"
+_SSI_RATE = rf"the rate for the first [\d,]+ kwh (?:used )?per month shall be {_AMOUNT}"
+_SSI_AGE = r"\d+ years of age"
 _CONSTANT_LOAD = r"constant (?:load|operation)"
-_ALL_KWH_AT = r"all kwh will be billed at|monthly rate shall be the .* plus a kwh energy charge of"
-
-
-_OUTGROWN = (
-    r"^\*? ?if the registered .*demand .*customer charge shall be increased to \S+ thereafter"
+_ALL_KWH_AT = (
+    r"(?:all kwh will be billed at(?: a rate of)?|monthly rate shall be the (?:basic )?customer "
+    rf"charge (?:plus the [rc]eps adjustment )?plus a kwh energy charge of) {_AMOUNT}"
 )
+_METERED = r"is provided only on a metered basis"
+_OUTGROWN = r"^\*? ?if the registered [^,]*demand (?:[^,]|,\d)*, "
+_RAISED = rf"the (?:basic )?customer charge shall be increased to {_AMOUNT} thereafter"
 
 
 def read_other_rates(draft: Draft) -> None:
     _read_energy_rates(draft)
     for mention in draft.unread():
-        if mention.quote.search(_OUTGROWN) and (dollars := mention.figure.in_dollars):
+        if mention.quote.search(_OUTGROWN + _RAISED) and (dollars := mention.figure.in_dollars):
+            draft.accept(mention.quote, f"{_OUTGROWN}|{_RAISED}")
             condition = mention.quote.plain.strip("* ").partition(", the ")[0]
             draft.charges.append(
                 draft.price(
@@ -40,7 +42,8 @@ def _read_energy_rates(draft: Draft) -> None:
         dollars, sentence = mention.figure.in_dollars, mention.quote
         if dollars is None or not mention.after.search(r"^(?:per |/)kwh\.?$"):
             continue
-        if sentence.search(_SSI):
+        if sentence.search(_SSI) and sentence.search(_SSI_RATE):
+            draft.accept(sentence, f"{_SSI_RATE}|{_SSI_AGE}")
             size = draft.tags(sentence).all("block")[0].numbers[0]
             fields = {
                 "name": "ssi-energy",
@@ -50,6 +53,7 @@ def _read_energy_rates(draft: Draft) -> None:
                 "replaces": ("energy",),
             }
         elif sentence.search(_ALL_KWH_AT) and mention.passage.text.search(_CONSTANT_LOAD):
+            draft.accept(sentence, f"{_ALL_KWH_AT}|{_METERED}")
             fields = {
                 "name": "constant-load-energy",
                 "label": "Energy for a constant load",

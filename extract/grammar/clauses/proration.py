@@ -1,25 +1,35 @@
 """A rate stated for a month of so many days, and the charges that follow the days billed."""
 
 from extract.grammar.draft import Draft
+from extract.grammar.text import Text
 from tariffs.schema import Charge
 
-_PRORATED = (
-    r"more or less than \d+ days, (?P<charges>.+) will each be multiplied by the actual number of "
-    r"days in the billing period and divided by (?P<days>[1-9]\d)\."
+_OTHER_LENGTH = r"^(?:when|if)\b|more or less than \d+ days"
+_SCALED = (
+    r"will each be multiplied by the actual number of days in the billing period and divided by "
+    r"(?P<days>[1-9]\d)\."
 )
+_PRORATED = rf"more or less than (?P<usual>\d+) days, (?P<charges>.+) {_SCALED}"
+_THE_MINIMUM = r"the minimum charge(?: of the \d+-day rate)?"
 
 
 def read_proration(draft: Draft) -> None:
     for _, sentence in draft.sentences("number of days"):
-        if match := sentence.search(_PRORATED):
-            named = set()
-            for listed in sentence.part(match, "charges").split(r", (?:and )?| and "):
-                tags = draft.tags(listed)
-                parts = [*tags.values("part"), *tags.values("name")]
-                named.add("reactive" if "kVAr" in tags.values("unit") else "-".join(parts))
-            draft.charges = [_prorated(c, named, int(match["days"])) for c in draft.charges]
-            if named - {""} <= {charge.name for charge in draft.charges}:
-                draft.claim(sentence)
+        match = sentence.search(_PRORATED)
+        if not match or match["usual"] != match["days"]:
+            continue
+        listed = sentence.part(match, "charges").split(r", (?:and )?| and ")
+        named = {_name(draft, each) for each in listed if not each.search(f"^{_THE_MINIMUM}$")}
+        draft.charges = [_prorated(c, named, int(match["days"])) for c in draft.charges]
+        if named <= {charge.name for charge in draft.charges}:
+            draft.accept(sentence, f"{_OTHER_LENGTH}|{_SCALED}|{_THE_MINIMUM}")
+
+
+def _name(draft: Draft, listed: Text) -> str:
+    tags = draft.tags(listed)
+    if "kVAr" in tags.values("unit") or listed.search(r"\brk va\b"):
+        return "reactive"
+    return "-".join([*tags.values("part"), *tags.values("name")])
 
 
 def _prorated(charge: Charge, named: set[str], days: int) -> Charge:

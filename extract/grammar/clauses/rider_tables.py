@@ -2,178 +2,166 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 
-from extract.grammar.clauses.rate_classes import add_total, schedule_codes, unless_opted_out
+from extract.grammar.clauses.class_rows import MULTIPLIER, ClassRows, amounts_in, find_classes
+from extract.grammar.clauses.rate_classes import add_total, unless_opted_out
 from extract.grammar.draft import Draft
-from extract.grammar.figures import CENTS, DOLLARS
+from extract.grammar.figures import CENTS, DOLLARS, Figure
 from extract.grammar.heads import heads_over
 from extract.grammar.mentions import Mention
-from extract.grammar.strips import Field, Strip
+from extract.grammar.qualifiers import qualifiers
 from extract.grammar.text import Text, join, slug
-from tariffs.schema import Charge
+from tariffs.schema import Charge, Conditions
 
-_CLASS = re.compile(
-    r"^(?:non-?)?(?:residential|(?:small |medium |large )?general|commercial|industrial|seasonal"
-    r"|(?:outdoor |street |sports field )?lighting|traffic|outdoor|opt\b)",
-    re.IGNORECASE,
-)
 _REVENUE_CLASSES = ("residential", "commercial", "industrial")
-_SCHEDULES_FOLLOW = re.compile(r"\(?applicable to schedules?:?|\bschedules?\b:?", re.IGNORECASE)
+_QUANTITIES = {"kWh": "energy", "kW": "demand", "month": "month"}
 _SUM = re.compile(r"\b(?:net|total)\b", re.IGNORECASE)
-_MULTIPLIER = re.compile(r"multiplier [xX×] ?(\d\.\d+)$", re.IGNORECASE)
 _INCLUDED = r"rates? shown below (?:is|are) included in the monthly rate"
 _ADDED = r"not included in the (?:rate schedules|monthly rate)|applied in addition to all"
-_QUANTITIES = {"kWh": "energy", "kW": "demand", "month": "month"}
-_LONGEST_CAPTION = 70
+_EXPLAINS = (
+    r"opt-out|opt out|dsm and ee credit|regulatory fee|adjusted annually|all service"
+    r"|service supplied"
+)
+# The qualifiers of those sentences that leave the prices as they are.
+_USUAL = (
+    rf"{_ADDED}|otherwise applicable|fixed \d+[ -]month period|excluding the [\w ]*regulatory fee"
+    r"|billed kwh times the sum|lesser annual usage|^.*\bopt[- ]out\b.*notified.*$"
+)
+_ONE_PROGRAMME = r"\((?:dsm|ee) only\)"
+_NEGATIVE = r"\b(?:decrement(?:al)?s?|credits?|refunds?)\b"
+_EITHER_SIGN = r"\bincrement|\bcharges? ?(?:/|or|and) ?\(?credit|tax credit"
+_CONDITIONS = ("period", "season", "months", "block", "hours-use", "date", "time", "days", "phase")
 
 
-@dataclass
-class _Class:
-    """One class's lines of a table, with the heads and captions above them."""
+@dataclass(frozen=True)
+class _Entry:
+    """One figure of a table, with the words that say what it is."""
 
-    heads: list[tuple[Field, ...]]
-    captions: list[Text]
-    strips: list[Strip] = field(default_factory=list)
+    figure: Figure
+    quote: Text
+    label: Text
+    after: Text
+    heads: tuple[Text, ...]
+    """Its column's heads, then the table's caption."""
 
 
 def read_rider_tables(draft: Draft) -> None:
     if draft.identity.kind != "rider" or draft.applies:
         return
-    for each in _classes(draft.strips):
+    for each in find_classes(draft.strips):
         _read_class(draft, each)
-    if not draft.charges:
-        return
+    if draft.charges:
+        _read_prose(draft)
+
+
+def _read_prose(draft: Draft) -> None:
     for _, sentence in draft.sentences():
-        if sentence.search(_INCLUDED) or sentence.search(_ADDED):
-            draft.applies = draft.applies or ("added" if sentence.search(_ADDED) else "included")
-            draft.claim(sentence)
-        elif sentence.search(
-            r"opt-out|opt out|dsm and ee credit|regulatory fee|adjusted annually"
-            r"|all service|service supplied"
-        ):
-            draft.claim(sentence)
+        added = sentence.search(_ADDED)
+        if added or sentence.search(_INCLUDED):
+            draft.applies = draft.applies or ("added" if added else "included")
+        elif not sentence.search(_EXPLAINS):
+            continue
+        draft.accept(sentence, _USUAL)
+    if all(charge.price >= 0 for charge in draft.charges):
+        _report_unsigned_decrement(draft)
 
 
-def _classes(strips: list[Strip]) -> list[_Class]:
-    found: list[_Class] = []
-    heads: list[tuple[Field, ...]] = []
-    captions: list[Text] = []
-    current: _Class | None = None
-    for strip in strips:
-        words = strip.text.plain
-        prose = len(strip.fields) == 1 and (len(words) > _LONGEST_CAPTION or words[0] == "*")
-        if _CLASS.match(words) and not (prose and strip.line.table is None):
-            current = _Class(heads, captions[-1:], [strip])
-            found.append(current)
-        elif prose or (len(strip.fields) == 1 and words.endswith(".")):
-            current, heads, captions = None, [], []
-        elif (
-            not strip.is_priced
-            and strip.text.search(r"¢|\$|cents|dollars")
-            and len(strip.fields) == 1
-        ):
-            current, captions = None, [strip.text]
-        elif current:
-            current.strips.append(strip)
-        elif not strip.is_priced:
-            heads = [*heads, strip.fields]
-    return found
+def _report_unsigned_decrement(draft: Draft) -> None:
+    for _, sentence, lower in draft.every_sentence:
+        negative = re.search(r"decrement|\b(?:a|the) (?:credit|refund)\b|credited", lower)
+        if negative and not sentence.search(_EITHER_SIGN):
+            message = "The sheet speaks of a decrement, and no price has a sign. None was added."
+            draft.report("doubtful-figure", message, sentence)
+            return
 
 
-def _cells(strip: Strip) -> list[Field]:
-    """The fields with amounts. In a table's wrapped row the first field can be one."""
-    return [each for each in strip.fields if each.is_value and each.figures]
-
-
-def _read_class(draft: Draft, each: _Class) -> None:
-    rows = [strip for strip in each.strips if _cells(strip)]
-    if not rows:
-        return
-    first = each.strips[0]
-    listed = len(rows) > 1 and not _cells(first) and all(len(_cells(r)) == 1 for r in rows)
-    named = [first] if listed else each.strips
-    labels = [f for strip in named for f in strip.fields if not f.is_value]
-    column = join(f.text for f in labels if f.overlap(labels[0]) > 0 or listed)
-    name, *rest = _SCHEDULES_FOLLOW.split(column.plain, maxsplit=1)
-    beside = join(f.text for f in labels if f.overlap(labels[0]) <= 0 and not listed)
-    scope = {
-        "rate_class": name.strip(" *:").title() if name.isupper() else name.strip(" *:"),
-        "schedules": schedule_codes(" ".join([*rest, beside.plain])),
-    }
-    columns = tuple(
-        sorted(
-            {(c.left, c.right): c for r in rows for c in _cells(r)}.values(), key=lambda c: c.left
-        )
-    )
-    read = [
-        charge
-        for row in rows
-        for cell in _cells(row)
-        for charge in _read_cell(draft, each, row if listed else None, cell, columns, column, scope)
-    ]
-    read = _told_apart(read)
-    times = next(
-        (Decimal(m[1]) for s in each.strips if (m := _MULTIPLIER.search(s.text.plain))), None
-    )
-    draft.charges += _with_roles(draft, read, times)
-    for strip in each.strips:
-        for mention in draft.unread(strip.text) if _MULTIPLIER.search(strip.text.plain) else ():
+def _read_class(draft: Draft, rows: ClassRows) -> None:
+    read = _told_apart([c for entry in _entries(rows) if (c := _charge(draft, rows, entry))])
+    for unit in dict.fromkeys(charge.unit for charge in read):
+        draft.charges += _with_roles(draft, rows, [c for c in read if c.unit == unit])
+    for strip in rows.strips:
+        for mention in draft.unread(strip.text) if strip.text.search(MULTIPLIER) else ():
             draft.note(mention, "a multiplier, not money")
     if read:
-        draft.claim(*(strip.text for strip in each.strips), *each.captions)
-        draft.claim(*(head.text for line in each.heads for head in line))
+        for label in rows.labels:
+            draft.accept(label.text, MULTIPLIER)
+        draft.claim(*(row.text for row in rows.rows), *rows.captions)
+        draft.claim(*(head.text for line in rows.heads for head in line))
 
 
-def _read_cell(
-    draft: Draft,
-    each: _Class,
-    row: Strip | None,
-    cell: Field,
-    columns: tuple[Field, ...],
-    class_words: Text,
-    scope: dict[str, object],
-) -> list[Charge]:
-    heads = join(heads_over(cell, each.heads, columns))
-    label = row.fields[0].text if row else heads
-    charges = []
-    ends = [figure.start for figure in cell.figures[1:]] + [None]
-    for figure, end in zip(cell.figures, ends, strict=False):
-        after = cell.text.cut(figure.end, end)
-        layers = [after, heads, *each.captions]
-        unit = next(filter(None, (_unit(draft, text) for text in layers)), None)
-        stated = next((scale for text in layers[1:] if (scale := _scale(text)) is not None), None)
-        mention = next((m for m in draft.mentions if m.figure.id == figure.id), None)
-        shown = mention.column_scale if mention and figure.scale is None else figure.scale
-        dollars = figure.dollars(stated if shown is None else shown)
-        if unit is None or dollars is None or figure.id in draft.amounts:
-            continue
-        only = after.plain if after.search(r"^\(.* only\)$") else ""
-        words = re.sub(r"\([^)]*(?:/|per)[^)]*\)|\*", "", f"{label.plain} {only}").strip()
-        quote = join([label if row else class_words, cell.text])
-        when = unless_opted_out(only)
-        revenue_class = slug(class_words.plain).split("-")[0]
-        if unit == "month" and not scope["schedules"] and revenue_class in _REVENUE_CLASSES:
-            when = {"class": revenue_class}
-        charges.append(
-            draft.price(
-                Mention(
-                    figure, mention.passage if mention else draft.passages[0], quote, label, after
-                ),
-                dollars,
-                name=slug(words) or "rider",
-                label=" ".join(words.split()) or draft.identity.title,
-                unit=unit,
-                quantity=_QUANTITIES[unit],
-                when=when,
-                **scope,
+def _entries(rows: ClassRows) -> Iterator[_Entry]:
+    for row in rows.rows:
+        for cell in amounts_in(row):
+            heads = join(heads_over(cell, tuple(rows.heads), rows.columns))
+            label = row.fields[0].text if rows.is_a_list else heads
+            quote = join([label if rows.is_a_list else rows.words, cell.text])
+            ends = [figure.start for figure in cell.figures[1:]] + [None]
+            for figure, end in zip(cell.figures, ends, strict=True):
+                after = cell.text.cut(figure.end, end)
+                yield _Entry(figure, quote, label, after, (heads, *rows.captions))
+
+
+def _charge(draft: Draft, rows: ClassRows, entry: _Entry) -> Charge | None:
+    figure = entry.figure
+    unit = next(filter(None, (_unit(draft, text) for text in (entry.after, *entry.heads))), None)
+    found = next((each for each in draft.mentions if each.figure.id == figure.id), None)
+    dollars = _dollars(entry, found.column_scale if found else None)
+    if unit is None or dollars is None or figure.id in draft.amounts:
+        return None
+    only = entry.after.plain if entry.after.search(rf"^{_ONE_PROGRAMME}$") else ""
+    words = re.sub(r"\([^)]*(?:/|per)[^)]*\)|\*", "", f"{entry.label.plain} {only}").strip()
+    passage = found.passage if found else draft.passages[0]
+    charge = draft.price(
+        Mention(figure, passage, entry.quote, entry.label, entry.after),
+        dollars,
+        name=slug(words) or "rider",
+        label=" ".join(words.split()) or draft.identity.title,
+        unit=unit,
+        quantity=_QUANTITIES[unit],
+        when=_revenue_class(rows, unit) or unless_opted_out(only),
+        rate_class=rows.name,
+        schedules=rows.schedules,
+    )
+    _report_doubts(draft, entry)
+    return charge
+
+
+def _revenue_class(rows: ClassRows, unit: str) -> Conditions:
+    name = slug(rows.words.plain).split("-")[0]
+    by_revenue = unit == "month" and not rows.schedules and name in _REVENUE_CLASSES
+    return {"class": name} if by_revenue else {}
+
+
+def _dollars(entry: _Entry, column_scale: int | None) -> Decimal | None:
+    scales = (entry.figure.scale, column_scale, _stated_scale(entry))
+    dollars = entry.figure.dollars(next((scale for scale in scales if scale is not None), None))
+    words = join([entry.label, entry.after, *entry.heads])
+    negative = words.search(_NEGATIVE) and not words.search(_EITHER_SIGN)
+    return -abs(dollars) if dollars and negative else dollars
+
+
+def _stated_scale(entry: _Entry) -> int | None:
+    for text in entry.heads:
+        if text.search(r"¢|\$|\bcents\b|dollars"):
+            return CENTS if text.search(r"¢|\bcents\b") else DOLLARS
+    return None
+
+
+def _report_doubts(draft: Draft, entry: _Entry) -> None:
+    figure = entry.figure
+    if figure.scale is not None and _stated_scale(entry) not in (None, figure.scale):
+        message = f"{figure.text.plain} shows one currency and its column head another."
+        draft.report("doubtful-figure", f"{message} The figure's own is used.", entry.quote, figure)
+    for text in filter(None, (entry.label, entry.after, *entry.heads)):
+        if qualifiers(text, _ONE_PROGRAMME) or draft.tags(text).first(*_CONDITIONS):
+            message = (
+                f'"{text.plain}" may limit when {figure.text.plain} applies, and was not read.'
             )
-        )
-        if figure.scale is not None and stated not in (None, figure.scale):
-            message = f"{figure.text.plain} shows one currency and its column head another."
-            draft.report("doubtful-figure", f"{message} The figure's own is used.", quote, figure)
-    return charges
+            draft.report("unread-condition", message, entry.quote, figure)
+            return
 
 
 def _told_apart(charges: list[Charge]) -> list[Charge]:
@@ -193,21 +181,24 @@ def _unit(draft: Draft, text: Text) -> str | None:
     return units[0] if units else "month" if "month" in tags.values("every") else None
 
 
-def _scale(text: Text) -> int | None:
-    return CENTS if text.search(r"¢|\bcents\b") else DOLLARS if text.search(r"\$|dollars") else None
-
-
-def _with_roles(draft: Draft, charges: list[Charge], times: Decimal | None) -> list[Charge]:
+def _with_roles(draft: Draft, rows: ClassRows, charges: list[Charge]) -> list[Charge]:
     """The last sum is billed, unless a customer can opt out of some of its parts."""
-    sums = [c for c in charges if _SUM.search(c.label)]
-    if len(sums) != 1 or len({charge.unit for charge in charges}) > 1:
+    if len(charges) == 1:
+        return charges
+    sums = [charge for charge in charges if _SUM.search(charge.label)]
+    if not sums and len(charges) > 2 and sum(c.price for c in charges[:-1]) == charges[-1].price:
+        sums = charges[-1:]
+    if len(sums) != 1:
+        if len({str(charge.when) for charge in charges}) < len(charges):
+            message = "This class has several prices and no one sum of them. All are billed."
+            draft.report("unread-condition", message, rows.words)
         return charges
     net = sums[0]
-    final = charges[-1] if times else net
+    final = charges[-1] if rows.multiplier else net
     parts = [charge for charge in charges if charge not in (net, final)]
     add_total(draft, net, parts)
     if final is not net:
-        add_total(draft, final, [net], times)
+        add_total(draft, final, [net], rows.multiplier)
     if final is net and any(fact.endswith("opt_out") for c in parts for fact in c.when):
         return [*parts, net.model_copy(update={"role": "total"})]
     return [c if c is final else c.model_copy(update={"role": "part"}) for c in charges]

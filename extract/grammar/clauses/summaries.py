@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from extract.grammar.clauses.rate_classes import add_total, schedule_codes, unless_opted_out
@@ -21,7 +21,15 @@ _HEAD_WORDS = re.compile(
 )
 _CLASS = re.compile(r"\bSchedules?\b")
 _RIDER_CODE = re.compile(r"Rider ([A-Z]{2,}(?:-\d)?)\b|^([A-Z]{2,}(?:-\d)?) Rider")
-_UNITS = {"cents/kwh": ("kWh", CENTS), "dollars/kw": ("kW", DOLLARS)}
+_TOTAL = r"^total\b"
+_SUBTOTAL = r"net adjustment"
+_UNITS = {
+    r"(?:cents|¢) ?(?:/|per) ?kwh\)?$": ("kWh", CENTS),
+    r"(?:dollars|\$) ?(?:/|per) ?kwh\)?$": ("kWh", DOLLARS),
+    r"(?:dollars|\$) ?(?:/|per) ?kw\)?$": ("kW", DOLLARS),
+}
+_NOTES = ("summary of rider", "opted out", "refer to", "fixed charge per bill")
+_IN_THE_NOTES = r"(?:programs are|out do) not (?:subject to|pay)"
 _LEAST_ROWS = 3
 
 
@@ -34,6 +42,30 @@ class _Row:
     group: str | None
 
 
+@dataclass(frozen=True)
+class _Column:
+    place: int
+    """The second of two columns prices the energy beyond a baseline."""
+    unit: str
+    scale: int
+
+    @property
+    def quantity(self) -> str:
+        return "demand" if self.unit == "kW" else "incremental-energy" if self.place else "energy"
+
+
+@dataclass
+class _Table:
+    """The rows under one head, up to a total."""
+
+    head: str = ""
+    rows: list[_Row] = field(default_factory=list)
+    group: str | None = None
+    """The rider that the next rows are parts of."""
+    wrapped: Text = field(default_factory=Text)
+    """The start of a label whose row has not come yet."""
+
+
 def read_summary(draft: Draft) -> None:
     if draft.identity.kind != "rider":
         return
@@ -41,35 +73,57 @@ def read_summary(draft: Draft) -> None:
     if sum(bool(_DATED_ROW.search(line.plain)) for line in lines) < _LEAST_ROWS:
         return
     draft.applies = "added"
-    head, group, wrapped, rows = "", None, Text(), list[_Row]()
-    for line in _without_notes(draft, lines):
-        words = _HEAD_WORDS.sub("", line.plain)
+    for _, sentence in draft.sentences(*_NOTES):
+        draft.accept(sentence, _IN_THE_NOTES)
+    table = _Table()
+    for line in _without_notes(lines):
         if match := _ROW.fullmatch(line.plain):
-            label = join([wrapped, line.part(match, "label")])
-            figures = find_figures(line.part(match, "figures"), in_cell=True)
-            if head and (_date(match["date"]) or not match["date"]):
-                rows.append(
-                    _Row(label, join([wrapped, line]), figures, _date(match["date"]), group)
-                )
-            group = None if label.search(r"net adjustment") else group
-            wrapped = Text()
-            if label.search(r"^(?:total)\b") and rows:
-                _read_table(draft, head, rows)
-                rows = []
-            continue
-        if _CLASS.search(words):
-            head, group, rows = words, None, []
-        elif head.endswith(",") and not rows:
-            head += f" {words}"
-        elif _RIDER_CODE.search(words):
-            group = words
-        elif words:
-            wrapped = join([wrapped, line])
-            continue
-        draft.claim(line)
+            _add_row(draft, table, line, match)
+        else:
+            _add_words(draft, table, line)
+    _report_rows(draft, table)
 
 
-def _without_notes(draft: Draft, lines: list[Text]) -> list[Text]:
+def _add_row(draft: Draft, table: _Table, line: Text, match: re.Match[str]) -> None:
+    label = join([table.wrapped, line.part(match, "label")])
+    figures = find_figures(line.part(match, "figures"), in_cell=True)
+    effective = _date(match["date"])
+    row = _Row(label, join([table.wrapped, line]), figures, effective, table.group)
+    table.wrapped = Text()
+    if not table.head or (match["date"] and not effective):
+        draft.not_understood("The class or the date of this row", row.line)
+        return
+    draft.accept(label)
+    table.rows.append(row)
+    if label.search(_SUBTOTAL):
+        table.group = None
+    if label.search(_TOTAL):
+        _read_table(draft, table)
+
+
+def _add_words(draft: Draft, table: _Table, line: Text) -> None:
+    words = _HEAD_WORDS.sub("", line.plain)
+    if _CLASS.search(words):
+        _report_rows(draft, table)
+        table.head, table.group = words, None
+    elif table.head.endswith(",") and not table.rows:
+        table.head += f" {words}"
+    elif _RIDER_CODE.search(words):
+        table.group = words
+    elif words:
+        table.wrapped = join([table.wrapped, line])
+        return
+    draft.accept(line)
+
+
+def _report_rows(draft: Draft, table: _Table, why: str = "No total closes these rows") -> None:
+    if table.rows:
+        lines = join(row.line for row in table.rows)
+        draft.report("unread-amount", f"{why}, so none of them is recorded.", lines)
+        table.rows = []
+
+
+def _without_notes(lines: list[Text]) -> list[Text]:
     """The table's lines, from its first head on. Footnotes are prose, and run to a full stop."""
     kept, in_note = [], True
     for line in lines:
@@ -80,10 +134,6 @@ def _without_notes(draft: Draft, lines: list[Text]) -> list[Text]:
             kept.append(line)
         elif line.plain.endswith(".") and kept:
             in_note = False
-    for _, sentence in draft.sentences(
-        "summary of rider", "opted out", "refer to", "fixed charge per bill"
-    ):
-        draft.claim(sentence)
     return kept
 
 
@@ -94,54 +144,56 @@ def _date(text: str | None) -> date | None:
     return None
 
 
-def _read_table(draft: Draft, head: str, rows: list[_Row]) -> None:
+def _read_table(draft: Draft, table: _Table) -> None:
     """Rows take their unit from the total that closes them."""
-    total = rows[-1]
-    unit = _UNITS.get("".join(total.label.plain.lower().split()[1:]))
-    columns = len(total.figures)
-    if not unit or columns > 2 or any(len(row.figures) != columns for row in rows):
+    total = table.rows[-1]
+    unit = next((unit for cue, unit in _UNITS.items() if total.label.search(cue)), None)
+    most = 2 if any(strip.text.search("baseline") for strip in draft.strips) else 1
+    columns = {len(row.figures) for row in table.rows}
+    readable = all(figure.number is not None for row in table.rows for figure in row.figures)
+    if not (unit and readable) or len(columns) > 1 or max(columns) > most:
+        _report_rows(draft, table, "The unit or the columns of these rows were not understood")
         return
-    for column in range(columns):
-        billed: list[tuple[_Row, Charge]] = []
-        for row in rows:
-            charge = _charge(draft, head, row, column, unit, is_total=row is total)
-            if charge is None:
-                continue
-            draft.charges.append(charge)
-            if charge.role == "billed":
-                billed.append((row, charge))
-            else:
-                add_total(
-                    draft, charge, [c for r, c in billed if row is total or r.group == row.group]
-                )
+    for place in range(max(columns)):
+        _read_column(draft, table, _Column(place, *unit))
+    table.rows = []
 
 
-def _charge(
-    draft: Draft, head: str, row: _Row, column: int, unit: tuple[str, int], *, is_total: bool
-) -> Charge | None:
-    figure = row.figures[column]
-    dollars = figure.dollars(unit[1])
-    if dollars is None:
-        return None
+def _read_column(draft: Draft, table: _Table, column: _Column) -> None:
+    billed: list[tuple[_Row, Charge]] = []
+    for row in table.rows:
+        charge = _charge(draft, table.head, row, column)
+        draft.charges.append(charge)
+        if charge.role == "billed":
+            billed.append((row, charge))
+        else:
+            whole = row is table.rows[-1]
+            add_total(draft, charge, [c for r, c in billed if whole or r.group == row.group])
+
+
+def _charge(draft: Draft, head: str, row: _Row, column: _Column) -> Charge:
+    figure = row.figures[column.place]
+    dollars = figure.dollars(column.scale)
+    assert dollars is not None
     words = re.sub(r"\b([B-HJ-Z]) (?=[a-z])", r"\1", row.label.plain).rstrip("*")
-    summed = is_total or bool(row.label.search(r"net adjustment"))
+    is_total = bool(row.label.search(_TOTAL))
+    summed = is_total or bool(row.label.search(_SUBTOTAL))
     code = _RIDER_CODE.search(row.group or words)
     starred = row.label.plain.endswith("*")
     if not starred and not summed and words.startswith("Energy Efficiency Rider"):
         _opt_out_is_unpriced(draft, row)
-    name, *listed = _CLASS.split(head, maxsplit=1)
-    quantity = "demand" if unit[0] == "kW" else "incremental-energy" if column else "energy"
+    name, listed = _CLASS.split(head, maxsplit=1)
     return draft.price(
         Mention(figure, draft.passages[0], row.line, row.label, Text()),
         dollars,
-        name=("total" if is_total else slug(words)) + "-incremental" * column,
-        label=words + ", on incremental energy" * column,
-        unit=unit[0],
-        quantity=quantity,
+        name=("total" if is_total else slug(words)) + "-incremental" * column.place,
+        label=words + ", on incremental energy" * column.place,
+        unit=column.unit,
+        quantity=column.quantity,
         role="total" if summed else "billed",
         rider=None if is_total else (code[1] or code[2]) if code else words,
         rate_class=name.strip() or head.replace("*", ""),
-        schedules=schedule_codes(listed[0]),
+        schedules=schedule_codes(listed),
         effective=row.effective,
         when=unless_opted_out(words) if starred else {},
     )

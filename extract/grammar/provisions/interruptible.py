@@ -1,7 +1,7 @@
 """Interruptible service: a credit for load above a firm demand, and a penalty for keeping it."""
 
 from extract.grammar.clauses.holidays import read_holiday_list
-from extract.grammar.clauses.hours import windows_in
+from extract.grammar.clauses.windows import windows_in
 from extract.grammar.draft import Draft
 from extract.grammar.provisions.wording import Wording, speaks_of
 from extract.grammar.seasons import enter, seasons_in

@@ -246,3 +246,104 @@ def test_availability_keeps_its_limits_as_data():
         ("contract_kw", ">=30<1000", 1),
         ("peak_kw", "<1200", 2),
     ]
+
+
+THREE_PERIODS = """
+MONTHLY RATE
+Energy Charge:
+9.1¢ per on-peak kWh
+6.1¢ per off-peak kWh
+4.1¢ per discount kWh
+
+ON-PEAK, OFF-PEAK AND DISCOUNT HOURS
+
+"""
+IN_A_TABLE = """
+              Applicable Days     May - September       October - April
+On-Peak:      Monday - Friday     6:00 pm - 9:00 pm     6:00 am - 9:00 am
+Discount:     All days            1:00 am - 6:00 am     1:00 am - 3:00 am
+                                                        11:00 am - 4:00 pm
+Off-Peak:     All days            All other hours
+"""
+IN_LINES = """
+Summer (May 1 - September 30):
+
+On-Peak: 6 p.m. to 9 p.m., Monday through Friday
+
+Discount: 1 a.m. to 6 a.m., every day
+
+Non-Summer (October 1 - April 30):
+
+On-Peak: 6 a.m. to 9 a.m., Monday through Friday
+
+Discount: 1 a.m. to 3 a.m. and 11 a.m. to 4 p.m. daily
+
+Off-Peak: All other hours
+"""
+
+
+@pytest.mark.parametrize("hours", [IN_A_TABLE, IN_LINES])
+def test_discount_hours_read_alike_from_a_wrapped_table_and_from_lines(hours):
+    record = read(THREE_PERIODS + hours)
+    assert sorted(windows(record)) == [
+        ("discount", "may-sep", "mon-sun", "01:00", "06:00"),
+        ("discount", "oct-apr", "mon-sun", "01:00", "03:00"),
+        ("discount", "oct-apr", "mon-sun", "11:00", "16:00"),
+        ("on-peak", "may-sep", "mon-fri", "18:00", "21:00"),
+        ("on-peak", "oct-apr", "mon-fri", "06:00", "09:00"),
+    ]
+    assert (record.clocks[0].otherwise, faults(record)) == ("off-peak", [])
+
+
+def test_each_of_three_demands_has_its_own_periods():
+    record = read(
+        THREE_PERIODS.replace(
+            "Energy Charge:",
+            "On-Peak Demand Charge:  $14.20 per kW\nMid-Peak Demand Charge:  $5.10 per kW\n"
+            "Base Demand Charge:  $1.35 per kW\nEnergy Charge:",
+        )
+        + IN_A_TABLE
+        + "\nBILLING DEMAND\n\nOn-Peak Demand: The maximum demand in on-peak hours.\n\n"
+        "The Mid-Peak Demand is the maximum demand in the on-peak or off-peak periods.\n\n"
+        "The Base Demand is the maximum demand in the current and preceding 11 months."
+    )
+    defined = {each.name: [(t.kind, t.period) for t in each.terms] for each in record.demands}
+    assert [defined[charge.demand] for charge in record.charges[:3]] == [
+        [("measured", "on-peak")],
+        [("measured", "on-peak"), ("measured", "off-peak")],
+        [("history", None)],
+    ]
+
+
+def test_one_sentence_can_cite_several_riders_by_leaf():
+    record = read(
+        DEFINED + "RIDERS\n\nA storm charge will be added to the monthly bill under the Storm "
+        "Riders (Leaf No. 607 Rider STS and Leaf No. 613 Rider STS-2)."
+    )
+    assert [(use.code, use.leaf) for use in record.riders] == [("STS", "607"), ("STS-2", "613")]
+    assert faults(record) == []
+
+
+def test_a_minimum_can_name_the_adjustment_that_a_rider_prices():
+    record = read(
+        DEFINED + "MINIMUM BILL\n\nThe minimum bill shall be the Customer Charge plus the CEPS "
+        "Adjustment.\n\nRIDERS\n\nEach bill shall include a CEPS Adjustment."
+    )
+    assert (record.minimums[0].includes, faults(record)) == (("customer",), [])
+
+
+@pytest.mark.parametrize(
+    ("words", "bounds"), [("not less than 75 kW", ">=75"), ("not more than 30 kW", "<=30")]
+)
+def test_a_denied_bound_on_size_is_its_opposite(words, bounds):
+    record = read(f"AVAILABILITY\n\nAvailable with a Contract Demand of {words}.\n{DEFINED}")
+    assert [str(each.range) for each in record.availability if each.range] == [bounds]
+
+
+def test_a_minimum_under_a_special_provision_waits_for_an_account_fact():
+    record = read(DEFINED + "MINIMUM CHARGE (Special Provision L):\n\n$20.36\n")
+    assert (record.minimums[0].when, faults(record)) == ({"special_provision_l": "yes"}, [])
+
+
+def test_a_minimum_demand_charge_with_no_unit_is_not_taken_for_a_monthly_sum():
+    assert "unread-clause" in faults(read(DEFINED + "MINIMUM BILL\n\nDemand Charge   $4.10\n"))
