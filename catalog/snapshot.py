@@ -115,6 +115,17 @@ class Snapshot:
         timeline = self.timeline(Slot.of(entry).schedule)
         return next((later for later in timeline.dated if timeline.previous(later) == entry), None)
 
+    def after_gap(self, entry: Entry) -> Entry | None:
+        """Its successor, where it prints no end and a version between the two is not held.
+
+        A chain that runs through suspended revisions is whole.
+        """
+        following = None if entry.ends else self.successor(entry)
+        if following is None or following.supersedes is None:
+            return None
+        ancestors = self.timeline(Slot.of(entry).schedule).ancestors(following)
+        return None if entry in ancestors else following
+
     def in_force(self, ref: str, first: date, last: date) -> list[Entry]:
         """The approved versions in force on any of these days, oldest first; never none.
 

@@ -2,7 +2,6 @@
 
 from datetime import date, timedelta
 
-from catalog.entry import Entry
 from catalog.format.layout import Slot
 from catalog.snapshot import Snapshot
 from tariffs.engine.shelf import gap_note
@@ -22,12 +21,9 @@ def outdated_notes(
             continue
         if named and ref == refs[0]:
             continue
-        if following := snapshot.successor(entry):
-            if _skips(snapshot, following, entry):
-                notes.append(
-                    gap_note(ref, following.ref, following.effective, following.supersedes)
-                )
-        elif last - entry.effective > LONGEST_QUIET:
+        if following := snapshot.after_gap(entry):
+            notes.append(gap_note(ref, following.ref, following.effective, following.supersedes))
+        elif last - entry.effective > LONGEST_QUIET and not snapshot.successor(entry):
             if entry.kind == "rider":
                 old_riders.append(f"{ref} ({entry.effective})")
             else:
@@ -35,12 +31,6 @@ def outdated_notes(
     if old_riders:
         notes.append(_no_later(f"Prices over 18 months old come from {', '.join(old_riders)}"))
     return tuple(notes)
-
-
-def _skips(snapshot: Snapshot, following: Entry, entry: Entry) -> bool:
-    """A chain that runs through suspended revisions is whole."""
-    ancestors = snapshot.timeline(Slot.of(entry).schedule).ancestors(following)
-    return following.supersedes is not None and entry not in ancestors
 
 
 def _no_later(words: str) -> str:

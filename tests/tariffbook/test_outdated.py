@@ -7,6 +7,7 @@ import pytest
 from catalog.store import Catalog
 from tariffbook.billing import bill
 from tests.catalog.records import add
+from tests.commands import run_command
 from tests.tariffs.records import changed, energy, monthly, record, rider, uses
 
 SCHEDULE = record(energy("10"), riders=(uses("Fuel Rider", "FUEL"),))
@@ -57,3 +58,13 @@ def test_a_gap_after_a_schedule_or_a_rider_is_pointed_out(notes):
     found = notes("2023-01", SCHEDULE, later(SCHEDULE, "8"), FUEL, later(FUEL, "7"))
     assert "version 8, which is not in the catalogue and may have replaced dep/X@1" in found[0]
     assert "version 7, which is not in the catalogue and may have replaced dep/FUEL@1" in found[1]
+
+
+@pytest.mark.parametrize(("supersedes", "in_doubt"), [("1", False), ("8", True)])
+def test_show_and_export_say_when_a_last_day_is_in_doubt(tmp_path, supersedes, in_doubt):
+    catalog = Catalog.create(tmp_path / "catalog")
+    add(catalog, SCHEDULE, later(SCHEDULE, supersedes))
+    exported = run_command(catalog.path, "export", "X@1", "--format", "csv")
+    shown = " ".join(run_command(catalog.path, "show", "X@1").out.split())
+    assert ("ended sooner" in exported.err) is ("ended sooner" in shown) is in_doubt
+    assert exported.status == 0

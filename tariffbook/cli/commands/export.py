@@ -107,6 +107,9 @@ def command(
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
     _report("Not in these prices" if form == "hourly" else "What URDB cannot express", lacks)
+    if form in ("csv", "xlsx", "urdb"):
+        unsure = [entry.ref for entry in chosen.entries if snapshot.after_gap(entry)]
+        _report("May have ended sooner, as the next version is not held", unsure, ", ")
     _report("Exported, though waiting for review", waiting)
     _report("Proposals left out (--proposed adds them)", [e.ref for e in chosen.proposed], ", ")
     _report(

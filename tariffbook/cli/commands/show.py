@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from catalog.entry import Entry
 from catalog.listing import account_facts
 from catalog.store import Catalog
 from tariffbook.cli.options import (
@@ -43,5 +42,5 @@ def command(
     elif text:
         print_text(record)
     else:
-        print_sheet(record, snapshot.successor(Entry.of(record)), account_facts(snapshot, record))
+        print_sheet(snapshot, record)
     finish(needs_review=record.needs_review)

@@ -8,8 +8,10 @@ from catalog.describe.records import SIDES, describe_dockets, describe_extent
 from catalog.describe.rules import rules_of
 from catalog.describe.terms import describe_values
 from catalog.entry import Entry
+from catalog.listing import account_facts
+from catalog.snapshot import Snapshot
 from tariffbook.cli.output import one_line, print_table, print_wrapped, say
-from tariffs.schema import Charge, Fact, Origin, Record
+from tariffs.schema import Charge, Origin, Record
 
 _HEADINGS = {
     "Seasons and hours": ("seasons", "hours", "holidays"),
@@ -27,9 +29,9 @@ def print_title(record: Record) -> None:
     say(f"{record.ref}  {one_line(record.title)}".rstrip(), bold=True)
 
 
-def print_sheet(record: Record, successor: Entry | None, facts: Sequence[Fact]) -> None:
+def print_sheet(snapshot: Snapshot, record: Record) -> None:
     print_title(record)
-    _print_pairs(_identity(record, successor))
+    _print_pairs(_identity(snapshot, record))
     _heading("Prices")
     print_prices(record, quotes=False)
     rules = rules_of(record, prices=True)
@@ -37,7 +39,7 @@ def print_sheet(record: Record, successor: Entry | None, facts: Sequence[Fact]) 
         if pairs := [(rule.subject, rule.words) for rule in rules if rule.topic in topics]:
             _heading(heading)
             _print_pairs(pairs)
-    if facts:
+    if facts := account_facts(snapshot, record):
         _heading("Account facts, for `bill --set`")
         _print_pairs(
             [(fact.name, f"{fact.description} ({describe_values(fact)})") for fact in facts]
@@ -68,7 +70,7 @@ def _print_pairs(pairs: Sequence[tuple[str, str]]) -> None:
         print_wrapped(words, f"{'' if len(label) > width else label:{width}}  ", indent=2)
 
 
-def _identity(record: Record, successor: Entry | None) -> list[tuple[str, str]]:
+def _identity(snapshot: Snapshot, record: Record) -> list[tuple[str, str]]:
     dates = f"from {record.effective}" if record.effective else "no date is known"
     dates += f" through {record.ends}" if record.ends else ""
     dates += f", for {record.basis} rendered" if record.basis else ""
@@ -80,7 +82,7 @@ def _identity(record: Record, successor: Entry | None) -> list[tuple[str, str]]:
         ("Effective", dates),
         ("Leaf", record.leaf),
         ("Supersedes", record.supersedes),
-        ("Followed by", successor and _describe_successor(record, successor)),
+        ("Followed by", _describe_successor(snapshot, Entry.of(record))),
         ("Dockets", describe_dockets(record.dockets)),
         ("Ordered", record.ordered),
         *(("Read from", _describe_origin(origin)) for origin in record.origins),
@@ -88,9 +90,11 @@ def _identity(record: Record, successor: Entry | None) -> list[tuple[str, str]]:
     return [(label, str(value)) for label, value in pairs if value]
 
 
-def _describe_successor(record: Record, successor: Entry) -> str:
+def _describe_successor(snapshot: Snapshot, entry: Entry) -> str | None:
+    if (successor := snapshot.successor(entry)) is None:
+        return None
     words = f"{successor.version}, from {successor.effective}"
-    if successor.supersedes in (None, record.version):
+    if not snapshot.after_gap(entry):
         return words
     return f"{words}; it supersedes {successor.supersedes}, so this one may have ended sooner"
 
