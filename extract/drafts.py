@@ -21,6 +21,8 @@ _RATE = re.compile(
 )
 _LETTERHEAD = re.compile(
     r"(?i)\b(?:company|corporation|cooperative|inc|llc|commission|d/b/a)\b|^\d+ \w|\b\d{5}\b"
+    r"|\b(?:district|department|board|(?:city|town|state) of|tariff for|revised)\b|\bsheet:"
+    r"|\bP\. ?[SU]\. ?C\.|\b(?:kind|class) of service:"
     r"|\brate book\b|\bservice area\b|(?-i:^[A-Z][a-z]+(?: [A-Z][a-z]+)?, [A-Z][a-z]+$)"
 )
 
@@ -30,6 +32,8 @@ class Draft:
     """One copy of a sheet, or a run of other matter between sheets."""
 
     pieces: list[Piece] = field(default_factory=list)
+    _values: dict[str, tuple[int, str | None]] = field(default_factory=dict, compare=False)
+    """Each field as last found, and among how many pieces. Pieces are only ever added."""
 
     @property
     def title(self) -> Title | None:
@@ -37,7 +41,11 @@ class Draft:
 
     def value(self, name: str) -> str | None:
         """As the last page that prints this field has it."""
-        return next(filter(None, (piece.value(name) for piece in self.pieces[::-1])), None)
+        seen, value = self._values.get(name, (0, None))
+        for piece in self.pieces[seen:]:
+            value = piece.value(name) or value
+        self._values[name] = (len(self.pieces), value)
+        return value
 
     @cached_property
     def name(self) -> str:
@@ -50,7 +58,8 @@ class Draft:
         ]
         below = [line.text for line in _title_tail(first)]
         own = [first.title.words] if first.title else []
-        return " ".join(" ".join([*above[-3:], *own, *below]).split())
+        words = " ".join([*above[-3:], *own, *below])
+        return " ".join(re.sub(r"\(\s*\)|\bContinued\b", "", words).split())
 
     @cached_property
     def body(self) -> tuple[Line, ...]:

@@ -48,7 +48,8 @@ def _read_version(copies: Sequence[Sheet]) -> _Version:
     best = min(copies, key=_preference) if copies[1:] else copies[0]
     reading = read_sheet(best)
     conflicts = [f for copy in copies if copy is not best for f in _disagree(best, reading, copy)]
-    findings = {(f.id, f.source): f for f in (*best.findings, *reading.findings, *conflicts)}
+    found = (*best.findings, *reading.findings, *conflicts, *_assumed_zone(best, reading))
+    findings = {(f.id, f.source): f for f in found}
     record = Record(
         **dict(best.identity),
         **dict(reading.terms),
@@ -57,6 +58,18 @@ def _read_version(copies: Sequence[Sheet]) -> _Version:
         sections=reading.sections,
     )
     return record, reading.amounts
+
+
+def _assumed_zone(sheet: Sheet, reading: Reading) -> Iterator[Finding]:
+    if sheet.zone_assumed and reading.terms.clocks:
+        yield Finding(
+            code="assumed-timezone",
+            message=(
+                "The sheet prices by the hour and names no time zone or state, so its hours are"
+                f" taken as {sheet.identity.timezone}."
+            ),
+            action="Correct `timezone`, or give the utility a file; if it is right, accept this.",
+        )
 
 
 def read_sheet(sheet: Sheet) -> Reading:

@@ -82,7 +82,7 @@ def _title_runs_on(draft: Draft, piece: Piece, title: Title, one_schedule: bool)
 def _leaf_runs_on(draft: Draft, piece: Piece, before: str, now: str, one_schedule: bool) -> bool:
     """Whether a page with no title, and a number of its own, is more of the sheet before."""
     last = draft.pieces[-1]
-    if opens_soon(piece.body) and draft.opening:
+    if opens_soon(piece.body) and draft.opening and not (one_schedule and piece.page.number):
         return False
     if _stem(before) == _stem(now) or _says_continued(last, piece):
         return True

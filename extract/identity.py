@@ -1,6 +1,7 @@
 """Concludes which version of which schedule a copy is, from what it prints and the hints."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Literal
@@ -9,7 +10,7 @@ from extract.copies import Copy
 from extract.furniture.values import parse_date, parse_dates, parse_dockets, parse_revision
 from extract.hints import NAME, Hints
 from extract.lines import cite, squeezed
-from extract.timezones import timezone_of
+from extract.timezones import ASSUMED_ZONE, timezone_of
 from tariffs.schema import Finding, Identity, Source
 
 _RIDER_TITLE = re.compile(r"(?i)\brider\b|\bclause\b|\bsurcharge\b|\badjustments?\b")
@@ -21,14 +22,31 @@ class MissingHintsError(Exception):
     """The copy cannot be named without the hints in `args`."""
 
 
-def identify(copy: Copy, hints: Hints, *, alone: bool) -> tuple[Identity, list[Finding]]:
-    """`alone` says that the document holds no other schedule for the hints to be meant for."""
+def meant_by(hints: Hints, copies: Sequence[Copy]) -> set[str | None]:
+    """The printed codes of the sheets that the hints are for."""
+    codes = {code_of(copy) for copy in copies}
+    if len(codes) == 1 or not hints.schedule:
+        return codes if len(codes) == 1 else set()
+    named = {
+        code_of(copy)
+        for copy in copies
+        if _agree(hints.schedule, copy.text("code") or "?", copy.draft.name)
+    }
+    schedules = [copy for copy in copies if _kind(copy) == "schedule"]
+    if named or not all(copy.text("code") for copy in copies):
+        return named
+    # A schedule filed with its riders is the one meant, whatever code it prints.
+    codes = {code_of(copy) for copy in schedules}
+    return codes if len(codes) == 1 else set()
+
+
+def identify(copy: Copy, hints: Hints, *, meant: bool) -> tuple[Identity, list[Finding]]:
+    """`meant` says that the hints are for this sheet, and not for another in its document."""
     findings: list[Finding] = []
     if hints.effective and _is_blank(copy.text("effective")):
         # The user has filled the blank, so it no longer marks a proposal.
         copy = replace(copy, printed={k: v for k, v in copy.printed.items() if k != "effective"})
     # Without a utility's file, a code or date is read by general forms that a hint may correct.
-    meant = alone or _agree(hints.schedule or "", copy.text("code") or "?", copy.draft.name)
     general = meant and copy.utility is None
     utility = _utility(copy, hints)
     code = _code(copy, hints, general, findings)
@@ -59,7 +77,7 @@ def identify(copy: Copy, hints: Hints, *, alone: bool) -> tuple[Identity, list[F
         dockets=parse_dockets(copy.text("dockets") or ""),
         ordered=max(parse_dates(copy.text("ordered") or ""), default=None),
         cited=_citations(copy, code, effective, version),
-        timezone=timezone_of(copy),
+        timezone=timezone_of(copy) or ASSUMED_ZONE,
     )
     return identity, findings
 

@@ -1,8 +1,9 @@
 """Small operations on a document's lines, shared by the stages that find its sheets."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from operator import attrgetter
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import attrgetter, itemgetter
 
 from ingest.document import Box, Cell, Line, Span
 from tariffs.schema import Source
@@ -73,10 +74,13 @@ def placed(line: Line) -> Iterator[tuple[int, int, Span]]:
         offset += 1
 
 
-def between(line: Line, start: int, end: int) -> Line | None:
-    """The part of a line between two offsets of its tabbed text."""
+def between(
+    line: Line, spans: Sequence[tuple[int, int, Span]], start: int, end: int
+) -> Line | None:
+    """The part of a line between two offsets of its tabbed text. `spans` is `placed(line)`."""
+    first, last = (bisect_right(spans, at, key=itemgetter(1)) for at in (start, end))
     kept: dict[int, list[Span]] = {}
-    for index, offset, span in placed(line):
+    for index, offset, span in spans[max(first - 1, 0) : last]:
         text = span.text[max(start - offset, 0) : max(end - offset, 0)]
         if text:
             kept.setdefault(index, []).append(span._replace(text=text))

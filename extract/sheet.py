@@ -18,6 +18,8 @@ class Sheet:
     words: dict[str, str] = field(default_factory=dict)
     """The utility's own phrases, in lower case, each with the usual phrase that it means."""
     findings: tuple[Finding, ...] = ()
+    zone_assumed: bool = False
+    """Neither the sheet nor a utility's file gives its time zone."""
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from extract import report
 from extract.copies import Copy
 from extract.hints import NO_HINTS, Hints
-from extract.identity import MissingHintsError, code_of, identify
+from extract.identity import MissingHintsError, code_of, identify, meant_by
 from extract.redline.marks import is_struck, new_side
 from extract.redline.split import split_redlines
 from extract.redline.unmarked import Previous
 from extract.sheet import Sheet
 from extract.survey import Survey
+from extract.timezones import timezone_of
 from extract.utilities import Utilities, load_utilities
 from ingest.document import Document
 from tariffs.schema import Finding, Origin
@@ -58,12 +59,12 @@ def find_sheets(
 
 def _sheets(copies: Sequence[Copy], survey: Survey) -> tuple[list[Sheet], list[Finding]]:
     document = survey.document
-    alone = len({code_of(copy) for copy in copies}) == 1
+    meant = meant_by(survey.hints, copies)
     sheets = []
     unnamed: dict[tuple[str, ...], list[Copy]] = defaultdict(list)
     for copy in copies:
         try:
-            identity, findings = identify(copy, survey.hints, alone=alone)
+            identity, findings = identify(copy, survey.hints, meant=code_of(copy) in meant)
         except MissingHintsError as error:
             unnamed[error.args].append(copy)
             continue
@@ -80,5 +81,6 @@ def _sheets(copies: Sequence[Copy], survey: Survey) -> tuple[list[Sheet], list[F
         findings += (*copy.findings, *report.page_problems(pages, document.sha256))
         findings += report.rival_dates(copy.draft, document.sha256)
         words = copy.utility.words if copy.utility else {}
-        sheets.append(Sheet(identity, origin, copy.lines, dict(words), tuple(findings)))
+        assumed = timezone_of(copy) is None
+        sheets.append(Sheet(identity, origin, copy.lines, dict(words), tuple(findings), assumed))
     return sheets, [report.needs_hints(flags, lacking) for flags, lacking in unnamed.items()]

@@ -19,10 +19,10 @@ _ZONES = {
     "Pacific/Honolulu": ("Hawaii", "Hawaii"),
     "America/New_York": ("Eastern", "New York"),
 }
-_DEFAULT = "America/New_York"
+ASSUMED_ZONE = "America/New_York"
 
 
-def timezone_of(copy: Copy) -> str:
+def timezone_of(copy: Copy) -> str | None:
     """The zone that the sheet names, or else that of the state in its headers and footers."""
     if copy.utility:
         return copy.utility.timezone
@@ -33,4 +33,4 @@ def timezone_of(copy: Copy) -> str:
     for zone, (name, states) in _ZONES.items():
         named[zone] = len(re.findall(rf"(?i)\b{name} (?:\w+ ){{0,2}}time\b", body))
         placed[zone] = len(re.findall(rf"(?i)\b(?:{states})\b", furniture))
-    return next((zone for zone, _ in (+named or +placed).most_common(1)), _DEFAULT)
+    return next((zone for zone, _ in (+named or +placed).most_common(1)), None)

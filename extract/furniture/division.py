@@ -27,7 +27,7 @@ def divided(piece: Piece, running: Title | None) -> Iterator[Piece]:
             continue
         text = line.text
         title = _title_amid(piece, index, text, part.title or running)
-        if title:
+        if title and not _is_one_of_its_rates(title, piece):
             names = _pop_names(part.body) if opens_soon(piece.body[index + 1 :]) else []
             if part.body or part.title:
                 yield part
@@ -42,6 +42,14 @@ def divided(piece: Piece, running: Title | None) -> Iterator[Piece]:
         part.body.append(line)
     part.footer = piece.footer
     yield part
+
+
+def _is_one_of_its_rates(title: Title, piece: Piece) -> bool:
+    """`Rate II`, on a page headed `Service Classification No. 9`, is a part of that schedule."""
+    if not (piece.page.number and piece.title) or title.kind != "schedule":
+        return False
+    own, inner = (each.keyword.lower().split()[-1] for each in (piece.title, title))
+    return inner == "rate" != own
 
 
 def _might_begin(line: Line) -> bool:

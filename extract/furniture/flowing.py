@@ -8,7 +8,7 @@ from extract.furniture.margins import without_margins
 from extract.furniture.piece import Piece
 from extract.furniture.stamps import Stamp, StampReader, skip_gap, with_superseded
 from extract.furniture.titles import read_title
-from extract.lines import between, tabbed
+from extract.lines import between, placed, tabbed
 from ingest.document import Line, Page
 
 _FOOTER_FIELDS = {"effective", "dockets", "ordered", "supersedes_code", "code"}
@@ -62,15 +62,17 @@ def _footer_end(stamps: list[Stamp], closing: set[str]) -> int:
 def _cut(line: Line, reader: StampReader) -> Iterator[Line | Stamp]:
     text = tabbed(line)
     position = 0
-    for chain in _chains(line, text, reader):
-        if chain[0].start > position and (words := between(line, position, chain[0].start)):
+    chains = list(_chains(line, text, reader))
+    spans = list(placed(line)) if chains else []
+    for chain in chains:
+        if chain[0].start > position and (words := between(line, spans, position, chain[0].start)):
             yield words
         yield from chain
         position = skip_gap(text, chain[-1].end)
         line = line._replace(after_blank=True, heading=False)
     if not position:
         yield line
-    elif position < len(text) and (words := between(line, position, len(text))):
+    elif position < len(text) and (words := between(line, spans, position, len(text))):
         yield words
 
 

@@ -3,7 +3,7 @@
 import re
 
 from extract.lines import around
-from ingest.document import Cell, Line, Page
+from ingest.document import Cell, Line, Page, Span
 
 _LETTERS = "[CDILMNRSTZ]{1,2}"
 _BRACKETED = re.compile(rf"(?:[(\[]{_LETTERS}(?:[,/] ?{_LETTERS})*[)\]] ?)+")
@@ -11,6 +11,7 @@ _BARE = re.compile(rf"{_LETTERS}(?:[,/ ]{_LETTERS})*|[|│]+")
 _BALLOON = re.compile(r"(?:Deleted|Formatted(?: Table)?|Moved \w+ \[\d+\]|Comment(?:ed)? \[\w+\]):")
 # A first word that could begin one of those.
 _SUSPECT = re.compile(rf"[(\[]?{_LETTERS}\b|[|│]|Deleted:|Formatted|Moved|Comment")
+_PRICED = re.compile(r"\.\d+\)?¢?$|¢$|\bkWh?$|/(?:kWh?|month)$")
 _RIGHT_MARGIN = 0.85
 
 
@@ -27,7 +28,8 @@ def without_margins(line: Line, page: Page) -> Line | None:
     cells = list(line.cells)
     while cells and _is_marginal(cells[-1], page, alone=len(cells) == 1):
         cells.pop()
-    cells = [_without_symbol(cell) for cell in cells]
+    if len(cells) > 1 or _BRACKETED.fullmatch(last[-1].text):
+        cells = _without_symbols(cells)
     if cells == list(line.cells):
         return line
     if not any(cell.spans for cell in cells):
@@ -47,9 +49,26 @@ def _is_marginal(cell: Cell, page: Page, *, alone: bool) -> bool:
     return at_edge and cell.columns is None and bool(_BARE.fullmatch(text))
 
 
-def _without_symbol(cell: Cell) -> Cell:
-    """`$4.10 (I)` is a price that was increased."""
-    if len(cell.spans) < 2 or not _BRACKETED.fullmatch(cell.spans[-1].text):
-        return cell
-    priced = re.search(r"\.\d+\)?¢?$|¢$|\bkWh?$|/(?:kWh?|month)$", cell.spans[-2].text)
-    return cell._replace(spans=cell.spans[:-1]) if priced else cell
+def _without_symbols(cells: list[Cell]) -> list[Cell]:
+    """`$4.10 (I)` is a price that was increased. The symbol may be all that parts two columns."""
+    kept: list[Cell] = []
+    before = ""
+    for cell in cells:
+        runs: list[list[Span]] = [[]]
+        for span in cell.spans:
+            if (
+                span.text[-1:] in ")]"
+                and _BRACKETED.fullmatch(span.text)
+                and _PRICED.search(before)
+            ):
+                runs.append([])
+            else:
+                runs[-1].append(span)
+            before = span.text
+        if len(runs) == 1:
+            kept.append(cell)
+        elif cell.columns is None:
+            kept += [Cell(tuple(run), around(s.box for s in run)) for run in runs if run]
+        elif spans := tuple(span for run in runs for span in run):
+            kept.append(cell._replace(spans=spans))
+    return kept

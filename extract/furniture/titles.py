@@ -18,65 +18,20 @@ _NAMED = re.compile(
     re.IGNORECASE,
 )
 _ANY_KEYWORD = re.compile("schedule|rider|rate|classification|tariff|clause")
-_SMALL_WORDS = [
-    "a",
-    "an",
-    "and",
-    "at",
-    "by",
-    "for",
-    "from",
-    "in",
-    "of",
-    "on",
-    "or",
-    "per",
-    "the",
-    "to",
-    "under",
-    "with",
-]
+_SMALL_WORDS = "a an and at by for from in of on or per the to under with".split()
 # Words that follow `RATE` or `SCHEDULE` in ordinary headings.
 _NOT_CODES = {
     *(word.upper() for word in _SMALL_WORDS if word != "a"),
-    *[
-        "NO",
-        "RATE",
-        "RATES",
-        "RIDER",
-        "RIDERS",
-        "CLASS",
-        "CODE",
-        "CODES",
-        "TABLE",
-        "SHEET",
-        "BOOK",
-        "PLAN",
-        "TERMS",
-        "INDEX",
-    ],
-    *[
-        "CHARGE",
-        "OPTION",
-        "PERIOD",
-        "DESIGN",
-        "LIMIT",
-        "CAP",
-        "TYPE",
-        "NAME",
-        "FORM",
-        "PAGE",
-        "YEAR",
-        "CHANGE",
-        "ZONE",
-        "CASE",
-    ],
+    *"NO RATE RATES RIDER RIDERS CLASS CODE CODES TABLE SHEET BOOK PLAN TERMS INDEX".split(),
+    *"CHARGE OPTION PERIOD DESIGN LIMIT CAP TYPE NAME FORM PAGE YEAR CHANGE ZONE CASE".split(),
 }
 _LABEL = r"(?:\(?(?:[IVX]{1,4}|\d{1,2}|[A-Z])[.)]\s*)?"
 _OPENING = re.compile(
     rf"{_LABEL}(?:AVAILABI\w+|APPLICABILITY|APPLICATION|APPLICABLE|AVAILABLE|ELIGIBILITY|PURPOSE"
     r"|TERRITORY|Availability|Applicability|Eligibility|(?:Application|Applicable|Available)"
     r"(?=(?: [Tt]o)?\s*(?::|$)))\b"
+    # Not a list of riders, nor the territory that heads every page of a book.
+    r"(?!(?i: (?:of )?(?:riders?|taxes|charges|fees?)\b|: entire \w+ service area))"
 )
 _SECTION = re.compile(
     rf"{_LABEL}(?:(?:net\s+)?monthly\s+(?:rates?|bill\w*|charges?)|rates?|(?:character|type)\s+of"

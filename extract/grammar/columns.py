@@ -45,7 +45,8 @@ def _side_by_side(strips: list[Strip], start: int) -> list[tuple[Strip, Sides]]:
     if priced is None or priced > _MOST_LINES_OF_HEADING:
         return []
     in_both = all(any(field.figures for field in side) for side in run[priced][1])
-    return run if in_both else []
+    wrapped_cells = run[priced][0].text.plain.endswith(" per")
+    return run if in_both and not wrapped_cells else []
 
 
 def _goes_on_alone(strip: Strip) -> bool:

@@ -9,18 +9,19 @@ from extract.grammar.text import Text
 DOLLARS, CENTS, MILLS = 0, -2, -3
 
 _FIGURE = re.compile(
-    r"""(?P<open>\(\ ?)?
-        (?P<minus>(?<![\w)%])-(?=[$\d.]))?
+    r"""(?P<open>\(\ ?|<(?=\$?[\d.]+>))?
+        (?P<minus>(?<![\w)%-])-(?=[$\d.]))?
         (?P<dollar>\$\ {0,3})?
         (?P<inner>[(-]\ ?)?
         (?P<digits>(?<![\d.,])\.?\d(?:[\d.,]*\d)?)
-        (?P<close>\ ?\))?
+        (?P<close>\ ?\)|>)?
         (?:\ ?(?P<small>¢|cents?\b|mills?\b|c(?=/k)))?
         (?P<close_after>\ ?\))?
         (?P<credit>\ ?(?-i:CR)\b)?""",
     re.VERBOSE | re.IGNORECASE,
 )
 _WELL_FORMED = re.compile(r"(\d{1,3}(,\d{3})+|\d*)(\.\d+)?")
+_SECTION_NUMBER = re.compile(r"\d\d?(?:\.\d){3,}")
 _PER_UNIT = re.compile(r" ?(per |/ ?)(\S+ )?(k|rk|month|day|pole|lamp|fixture)", re.IGNORECASE)
 _NOT_MONEY = re.compile(
     r" ?(%|percent|kv|kw|mw|volt|hp|hour|feet|foot|times|[ap]\.?m\b)|[/.-]\d", re.IGNORECASE
@@ -67,6 +68,8 @@ def find_figures(text: Text, *, in_cell: bool = False) -> list[Figure]:
 
 
 def _is_bare_amount(plain: str, match: re.Match[str], in_cell: bool) -> bool:
+    if _SECTION_NUMBER.fullmatch(match["digits"]) and not _PER_UNIT.match(plain, match.end()):
+        return False
     if "." not in match["digits"] or _NOT_MONEY.match(plain, match.end("digits")):
         return False
     glued = plain[max(0, match.start() - 1) : match.start()].isalnum()
@@ -113,6 +116,8 @@ def _flaw(plain: str, match: re.Match[str], end: int) -> str | None:
         return "it starts with a needless zero"
     if not match["small"] and re.match(r"[OolI](?![a-z])|[:;] ?\d| \.\d+(?![\d ]*¢)", plain[end:]):
         return "stray characters follow its digits"
+    if "." in match["digits"] and re.match(r"-(?: |$)", plain[end:]):
+        return "the dash after it may be a minus sign"
     if match["dollar"] and "." not in match["digits"] and re.match(r" \d*\.\d", plain[end:]):
         return "a space splits its digits"
     if not match["dollar"] and re.search(r"\d\. $", plain[: match.start("digits")]):

@@ -1,30 +1,43 @@
 """The column heads that stand over a table's cell."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from extract.grammar.outline import Passage
 from extract.grammar.strips import Field
-from extract.grammar.text import Text
+from extract.grammar.text import Text, join
 
 HeadLine = tuple[Field, ...]
 # Neighbouring ruled cells can overlap by the width of a rule, in points.
 _BORDER = 2
 
 
-def column_heads(passages: list[Passage]) -> dict[Passage, list[HeadLine]]:
-    """For each priced row, the lines of heads above it, top first."""
-    found: dict[Passage, list[HeadLine]] = {}
+class Heads(NamedTuple):
+    lines: tuple[HeadLine, ...] = ()
+    """Those that stand clear of the labels, top first."""
+    fields: tuple[Field, ...] = ()
+    """All that is printed on those lines."""
+
+
+def column_heads(passages: list[Passage]) -> dict[Passage, Heads]:
+    """The heads above each priced row."""
+    found: dict[Passage, Heads] = {}
     waiting: list[Passage] = []
-    heads: list[HeadLine] = []
+    heads = Heads()
     first_row: Passage | None = None
     for passage in passages:
         if passage.values:
-            fresh = [line for each in waiting if (line := _over(each, passage))]
-            if any(line[-1].right > passage.values[0].left for line in fresh):
-                heads, first_row = fresh, passage
-            elif first_row and not _same_table(first_row, passage):
-                heads, first_row = [], None
+            fresh = {each: line for each in waiting if (line := _over(each, passage))}
+            if any(line[-1].right > passage.values[0].left for line in fresh.values()):
+                fields = tuple(field for each in fresh for field in each.strip.fields)
+                heads, first_row = Heads(tuple(fresh.values()), fields), passage
+            elif first_row and not _same_table(first_row, passage, heads):
+                heads, first_row = Heads(), None
             found[passage], waiting = heads, []
         elif passage.strip.is_priced or _is_prose(passage):
             waiting = []
+        elif passage.is_heading and passage.strip.on_page:
+            waiting = [passage]
         else:
             waiting.append(passage)
     return found
@@ -52,14 +65,21 @@ def _over(passage: Passage, row: Passage) -> HeadLine:
     )
 
 
-def _same_table(first: Passage, row: Passage) -> bool:
+def _same_table(first: Passage, row: Passage, heads: Heads) -> bool:
     sections = [[*each.above()][-1:] for each in (first, row)]
     under = any(each is first.parent and not each.is_heading for each in row.above())
     as_wide = len(first.values) == len(row.values)
+    # A lone price may stand under a season by chance, but hardly under the wrong unit.
+    by_unit = sum(bool(head.text.search(r"(?:per |/)k")) for head in heads.fields) > 1
+    aligned = (len(row.values) > 1 or by_unit) and all(
+        any(cell.overlap(above) > 0 for above in first.values) for cell in row.values
+    )
+    if aligned and row.strip.on_page and sections[0] == sections[1]:
+        return True
     return under or (as_wide and (len(row.values) > 1 or sections[0] == sections[1]))
 
 
-def heads_over(cell: Field, lines: list[HeadLine], cells: tuple[Field, ...]) -> list[Text]:
+def heads_over(cell: Field, lines: Sequence[HeadLine], cells: tuple[Field, ...]) -> list[Text]:
     """The heads of one cell, top first. A line with fewer heads than the next spans columns."""
     texts = []
     in_text = cell.right - cell.left == 1
@@ -78,6 +98,10 @@ def heads_over(cell: Field, lines: list[HeadLine], cells: tuple[Field, ...]) -> 
         if cell.overlap(nearest) > (_BORDER if cell.ruled else 0) or near_enough:
             texts.append(nearest.text)
     return texts
+
+
+def side_heads(heads: Heads, cells: tuple[Field, ...]) -> Text:
+    return join(h.text for h in heads.fields if h.right < cells[0].left or h.left > cells[-1].right)
 
 
 def _reach(cells: tuple[Field, ...]) -> float:

@@ -7,9 +7,9 @@ phrases overlap, the longest wins.
 """
 
 MACROS = {
-    "KWH": "kwh|kwhs|kwhr|kilowatt_hour|kilowatt_hours|kilowatthour|kilowatthours",
+    "KWH": "kwh|kwhs|kwhr|kwhrs|kw_hr|kilowatt_hour|kilowatt_hours|kilowatthour|kilowatthours",
     "KW": "kw|kws|kilowatt|kilowatts|kilowatts_kw",
-    "KVAR": "kvar|kvars|rkva|kilovar|kilovars|rkvar",
+    "KVAR": "kvar|kvars|rkva|kilovar|kilovars|rkvar|kilo_var|kilo_vars",
     "KVA": "kva|kilovolt_ampere|kilovolt_amperes",
     "PER": "per|/|for_each|each|a",
     "TO": "through|thru|to|until",
@@ -24,7 +24,8 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     "unit:kWh": ("{KWH}",),
     "unit:MWh": ("mwh|megawatt_hour|megawatthour",),
     "unit:kW": ("{KW}",),
-    "unit:kVAr": ("{KVAR}", "reactive kilovolt amperes kvar?", "{KVA} of? reactive"),
+    "unit:kVAr": ("{KVAR}", "reactive {KVA} kvar?", "{KVA} of? reactive"),
+    "unit:kVArh": ("kvarh|rkvah|kvarhs", "{KVAR} hour|hours", "reactive {KVA} hour|hours kvarh?"),
     "unit:kVA": ("{KVA}",),
     "every:month": ("{PER} billing|meter_per? month|mo|bill", "monthly", "{PER} billing period"),
     "every:day": ("{PER} day", "daily"),
@@ -43,9 +44,17 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     ),
     "block:between": ("# {TO}? # {UNIT}",),
     "block:rest": ("additional|remaining|excess|all_other {UNIT}",),
-    "hours-use:first": ("first # {KWH} per|/ {KW}", "first # hours use"),
+    "hours-use:first": (
+        "first # {KWH} per|/ {KW}",
+        "first # hours use",
+        "not greater|more than # hours times",
+    ),
     "hours-use:next": ("next # {KWH} per|/ {KW}", "next # hours use"),
-    "hours-use:over": ("over|in_excess_of # {KWH} per|/ {KW}", "over # hours use"),
+    "hours-use:over": (
+        "over|in_excess_of # {KWH} per|/ {KW}",
+        "over|in_excess_of # hours use|times",
+    ),
+    "hours-use:between": ("in excess of # hours and not greater|more than # hours times",),
     # The calendar
     "months:range": ("MONTH {TO}? MONTH",),
     "months:one": ("MONTH",),
@@ -77,7 +86,7 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     ),
     "period:on-peak": ("on? peak", "onpeak"),
     "period:off-peak": ("off peak", "offpeak"),
-    "period:shoulder": ("shoulder", "mid|intermediate|partial peak"),
+    "period:shoulder": ("shoulder", "mid|intermediate|partial|part|semi peak"),
     "period:critical": ("critical peak",),
     "period:super-off-peak": ("super off peak",),
     "period:discount": ("discount {KWH}|period|hours|energy",),
@@ -89,6 +98,7 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     "class:industrial": ("industrial /_public_authority? classification",),
     "voltage:secondary": ("secondary service|delivery? voltage?",),
     "voltage:primary": ("primary service|delivery? voltage?",),
+    "voltage:subtransmission": ("subtransmission|sub_transmission service|delivery? voltage?",),
     "voltage:transmission": (
         "transmission delivery voltage",
         "transmission service|system|voltage|level voltage?",
@@ -108,19 +118,23 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     # What a charge is for
     "name:customer": (
         "basic|monthly? customer {CHARGE}",
-        "basic facilities|service? {CHARGE}",
+        "basic facilities|service|monthly? {CHARGE}",
         "monthly service {CHARGE}",
         "customer service|facilities {CHARGE}",
         "service|system availability|access {CHARGE}",
         "basic service|facilities",
     ),
     "name:administrative": ("administrative {CHARGE}",),
+    "name:metering": ("meter|metering {CHARGE}",),
     "name:energy": ("energy {CHARGE}?",),
     "name:demand": ("demand {CHARGE}?",),
     "name:reps": ("reps|ceps", "renewable|clean energy portfolio standard"),
     "name:three-phase": ("bill computed? for single phase service plus",),
     "contract:": ("contract demand|demands|capacity",),
-    "credit:": ("credit|credits|discount|discounts|decrement|reduced|reduction",),
+    "credit:": (
+        "credit|credits|credited|discount|discounts|discounted|decrement|reduced|reduction",
+        "decreased|deduct|deducted|deduction|subtract|subtracted|minus",
+    ),
     "part:distribution": (
         "distribution",
         "distribution system|service|level charge|charges|billing",

@@ -11,9 +11,10 @@ from extract.grammar.lexicon import FILLER
 from extract.grammar.mentions import Mention
 from extract.grammar.outline import Passage
 from extract.grammar.seasons import Dates, seasons_in
+from extract.grammar.signs import discount_over, is_credit
 from extract.grammar.tags import Tag
 from extract.grammar.text import Text, join
-from extract.grammar.units import name_in, unit_of
+from extract.grammar.units import METERED, name_in, unit_of
 from tariffs.schema import Range
 
 FACTS = ("phase", "class", "voltage", "transformation", "size")
@@ -24,7 +25,10 @@ _SCALES = {"dollars": DOLLARS, "cents": CENTS, "mills": MILLS}
 # Tags that say something which no condition of a charge can hold.
 _UNUSABLE = ("power", "percent", "minutes", "date", "time", "days", "holidays", "lookback")
 
-_WORDS_IN_A_TITLE = 8
+# In `per kW above 46 kV`, the number bounds no block.
+_OTHER_UNIT = r"^(?:kv\b|volts|%|percent)"
+# A bare price per kWh that is this large is in cents.
+_LEAST_CENTS = Decimal("0.5")
 
 Choice = str | Range | Dates
 
@@ -41,6 +45,7 @@ class Meaning:
     """For a flat sum that buys a first block, the unit of that block."""
     name: str | None = None
     scale: int | None = None
+    scale_assumed: bool = False
     credit: bool = False
     choices: dict[str, list[Choice]] = field(default_factory=dict)
     """By `season`, `period` or a fact's name. Flattened columns leave more than one."""
@@ -49,8 +54,6 @@ class Meaning:
     unpaired: list[str] = field(default_factory=list)
     """Labels that could not be dealt out, one to a price."""
     unknown: list[str] = field(default_factory=list)
-    titled: list[str] = field(default_factory=list)
-    """Those of the unknown words that stand in labels and titles, and so can name the charge."""
 
     @property
     def dollars(self) -> Decimal | None:
@@ -73,13 +76,17 @@ def meaning_of(draft: Draft, mention: Mention) -> Meaning:
     meaning.unit, meaning.every, meaning.unit_assumed, meaning.covers = unit
     if meaning.unit == "MWh" and meaning.scale is not None:
         meaning.unit, meaning.scale = "kWh", meaning.scale - 3
-    meaning.credit = _is_credit(draft, meaning)
+    meaning.credit = is_credit(draft, mention, meaning.layers)
+    if not meaning.credit and meaning.name in METERED and (title := discount_over(mention)):
+        # Either the amounts taken off those charges, or the charges after it.
+        meaning.credit = True
+        meaning.unknown.append(title.plain)
+    if not meaning.credit and (mention.figure.number or 0) > 0:
+        words = mention.words
+        meaning.unknown += [words.plain[t.start : t.end] for t in draft.tags(words).all("credit")]
     for text in meaning.layers:
         _read_choices(draft, meaning, text)
-        unknown = _unknown_words(draft, text)
-        meaning.unknown += unknown
-        if text is meaning.layers[0] or len(text.plain.split()) <= _WORDS_IN_A_TITLE:
-            meaning.titled += unknown
+        meaning.unknown += _unknown_words(draft, text)
     return meaning
 
 
@@ -99,7 +106,8 @@ def lead_in(passage: Passage) -> Text:
 def layer_tag(draft: Draft, meaning: Meaning, kind: str) -> tuple[Tag, Text] | None:
     """The nearest tag of a kind, and the text that holds it."""
     for text in meaning.layers:
-        if tags := draft.tags(text).all(kind):
+        tags = [t for t in draft.tags(text).all(kind) if not text.cut(t.end).search(_OTHER_UNIT)]
+        if tags:
             return tags[-1], text
     return None
 
@@ -111,29 +119,25 @@ def _scale(draft: Draft, meaning: Meaning) -> int | None:
     for text in (mention.words, join(mention.heads)):
         if stated := _currency(draft, text):
             return _SCALES[stated]
-    if mention.column_scale is not None:
-        return mention.column_scale
     stated = next(filter(None, (_currency(draft, text) for text in meaning.layers)), None)
-    return _SCALES[stated] if stated else None
+    lead = mention.passage.parent
+    if mention.column_scale is None or (lead and _currency(draft, lead_in(lead))):
+        return _SCALES[stated] if stated else None
+    return mention.column_scale
+
+
+def assume_currency(meaning: Meaning) -> None:
+    """A figure with a unit and no currency anywhere near it. The caller reports the assumption."""
+    number = meaning.mention.figure.number
+    if meaning.scale is None and number is not None and meaning.unit not in (None, "MWh"):
+        in_cents = meaning.unit == "kWh" and abs(number) >= _LEAST_CENTS
+        meaning.scale, meaning.scale_assumed = CENTS if in_cents else DOLLARS, True
 
 
 def _currency(draft: Draft, text: Text) -> str | None:
     """A currency that stands for a column or a list, as in `¢/kWh`, and not before a figure."""
     tags = [t for t in draft.tags(text).all("currency") if not text.cut(t.end).search(r"^[\d.]")]
     return tags[0].value if len({tag.value for tag in tags}) == 1 else None
-
-
-def _is_credit(draft: Draft, meaning: Meaning) -> bool:
-    for text in meaning.layers:
-        tags = draft.tags(text)
-        charge = text.search(r"\bcharges?\b")
-        if tags.first("transformation") or (
-            tags.first("credit") and not text.search(r"charges? (and|or|/)|(and|or|/) ?\(?charge")
-        ):
-            return True
-        if charge:
-            return False
-    return False
 
 
 def _read_choices(draft: Draft, meaning: Meaning, text: Text) -> None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from extract.grammar.figures import Figure, find_figures
-from extract.grammar.heads import column_heads, heads_over
+from extract.grammar.heads import column_heads, heads_over, side_heads
 from extract.grammar.outline import Passage
 from extract.grammar.strips import Field
 from extract.grammar.text import Text, join
@@ -33,6 +33,8 @@ class Mention:
     """Top first."""
     column_scale: int | None = None
     """The currency that an earlier figure of the same column showed."""
+    side_heads: Text = Text()  # noqa: RUF009
+    """The table's heads that stand over no price, as over its labels."""
 
     @property
     def in_prose(self) -> bool:
@@ -58,10 +60,12 @@ def find_mentions(passages: list[Passage]) -> list[Mention]:
                 passage, sentence, alone and sentence.at[0] == passage.text.at[0]
             )
         remarks = join(cell.text for cell in passage.values if not (cell.is_value or cell.figures))
+        aside = side_heads(heads[passage], passage.values) if passage.values else Text()
         for cell in passage.values:
+            shared = join([remarks, _unit_at_the_end(cell, passage.values)])
             scale = next((s for above, s in reversed(signed) if above.overlap(cell) > 0), None)
             signs = sum(above.overlap(cell) > 0 for above, _ in signed[-12:])
-            over = tuple(heads_over(cell, heads[passage], passage.values))
+            over = tuple(heads_over(cell, heads[passage].lines, passage.values))
             ends = [figure.start for figure in cell.figures[1:]] + [None]
             for printed, end in zip(cell.figures, ends, strict=False):
                 figure = _if_sign_misread(printed, signs)
@@ -69,11 +73,20 @@ def find_mentions(passages: list[Passage]) -> list[Mention]:
                 before, after = join([passage.label, lead]), cell.text.cut(figure.end, end)
                 quote = join([passage.label, cell.text])
                 mentions.append(
-                    Mention(figure, passage, quote, before, after, remarks, cell, over, scale)
+                    Mention(figure, passage, quote, before, after, shared, cell, over, scale, aside)
                 )
                 if figure.scale is not None and figure.number:
                     signed.append((cell, figure.scale))
     return mentions
+
+
+def _unit_at_the_end(cell: Field, cells: tuple[Field, ...]) -> Text:
+    """A row of bare figures can give their unit once, after the last."""
+    last = cells[-1]
+    if cell is last or not (cell.figures and last.figures) or cell.text.cut(cell.figures[-1].end):
+        return Text()
+    unit = last.text.cut(last.figures[-1].end)
+    return unit if unit.search(r"^(?:per |/)") else Text()
 
 
 def _if_sign_misread(figure: Figure, signs_above: int) -> Figure:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from extract.grammar.strips import Field, Strip, is_marker, with_marker
 from extract.grammar.text import Text, join
+from extract.grammar.wraps import with_rows_unwrapped
 
 _OPEN_END = re.compile(
     r"(?:[,&/-]|\b(?:a|all|an|and|any|at|be|by|for|from|in|is|of|on|or|per|plus|the|through|to|with"
@@ -12,7 +13,11 @@ _OPEN_END = re.compile(
 )
 _CLOSED_END = re.compile(r"[.:;][\"')*]*$|; (?:and|or)$")
 _RUNS_ON = re.compile(r"[a-z]|\d\d? (?:-|through) [A-Z]|\([A-Z][a-z]")
-_RUN_IN_HEADING = re.compile(r"[A-Z][A-Z &/-]{2,}[A-Z](?::\.?| \([\w ]+\)(?= [A-Z][a-z]))(?= +\S)")
+_OPENS_A_ROW = re.compile(r"[A-Z]|(?:first|next|over) \d")
+_RUN_IN_HEADING = re.compile(
+    r"[A-Z][A-Z &/-]{2,}[A-Z]"
+    r"(?::\.?|(?<=[A-Z]{4})\.(?= [A-Z][a-z])| \([\w ]+\)(?= [A-Z][a-z]))(?= +\S)"
+)
 _RATE_HEADING = re.compile(r"(?:NET |MONTHLY )*(?:RATES?|BILL|CHARGES)(?: PER MONTH)?:?")
 _UNITS_AND_ASIDES = re.compile(r"\(.*?\)|\b(?:kWh?|rkVA|kVA[rR]?)\b")
 # A line that stops short of this share of the body's width was ended on purpose.
@@ -27,6 +32,8 @@ def is_heading(strip: Strip) -> bool:
     if len(strip.fields) != 1 or strip.column is not None:
         return False
     words = _UNITS_AND_ASIDES.sub("", strip.fields[0].text.plain).strip()
+    if words.endswith(".") and words.isupper() and any(strip.emphasis):
+        words = words[:-1]
     return (
         words.isupper()
         and len(words.split()) <= 14
@@ -42,7 +49,7 @@ def join_paragraphs(strips: list[Strip]) -> list[Strip]:
     full = left + (rights[len(rights) * 9 // 10] - left) * _FULL_LINE
     joined: list[Strip] = []
     last: Strip | None = None
-    for strip in strips:
+    for strip in with_rows_unwrapped(strips):
         if last and _continues(joined[-1], last, strip, full):
             joined[-1] = _joined(joined[-1], strip)
         else:
@@ -74,7 +81,7 @@ def _continues(above: Strip, last: Strip, strip: Strip, full: float) -> bool:
     closed = bool(_CLOSED_END.search(before[-8:]))
     runs_on = not closed and bool(_OPEN_END.search(before[-9:]) or _RUNS_ON.match(after))
     if len(strip.fields) > 1:
-        inset = strip.fields[0].left > last.fields[0].left + _INSET and after[0].isupper()
+        inset = strip.fields[0].left > last.fields[0].left + _INSET and _OPENS_A_ROW.match(after)
         wrapped = runs_on and not (marked.marker or above.is_priced or (inset and not above.marker))
         return wrapped and strip.is_row
     if not strip.on_page:
@@ -83,11 +90,18 @@ def _continues(above: Strip, last: Strip, strip: Strip, full: float) -> bool:
         return not (strip.line.after_blank or marked.marker)
     if strip.line.after_blank and strip.line.page == last.line.page:
         return runs_on and not marked.marker and after[0].islower()
-    if closed and (marked.marker or before.endswith(":") or is_heading(marked)):
+    if closed and (marked.marker or before.endswith(":") or _is_titled(marked)):
+        return False
+    outdented = strip.fields[0].left < last.fields[0].left - _INSET and after[0].isupper()
+    if outdented and above.is_priced and last.fields[-1].right < full:
         return False
     return (last.fields[-1].right >= full and not is_heading(marked)) or (
         runs_on and not marked.marker
     )
+
+
+def _is_titled(strip: Strip) -> bool:
+    return is_heading(strip) or bool(_RUN_IN_HEADING.match(strip.fields[0].text.plain))
 
 
 def _continues_in_text(

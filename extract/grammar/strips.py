@@ -68,6 +68,12 @@ class Strip:
     def is_priced(self) -> bool:
         return any(field.figures for field in self.fields)
 
+    @cached_property
+    def emphasis(self) -> tuple[bool, bool]:
+        """Whether its first words are bold, and whether they are underlined."""
+        span = next(span for cell in self.line.cells for span in cell.spans)
+        return span.bold, span.underlined
+
     @property
     def on_page(self) -> bool:
         return self.line.box is not None
@@ -83,7 +89,9 @@ def read_strips(lines: Iterable[Line], script: Script) -> list[Strip]:
             if text := script.add(line, cell):
                 fields.append(Field(text, left, right, ruled=bool(cell.box and cell.columns)))
         if fields:
-            strips.append(Strip(line, _without_lone_signs(fields)))
+            dashed = any(field.text.plain.startswith("- $") for field in fields[1:])
+            doubt = "the dash before it may be a minus sign" if dashed else None
+            strips.append(Strip(line, _without_lone_signs(fields), doubt=doubt))
     return strips
 
 

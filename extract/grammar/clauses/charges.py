@@ -7,25 +7,21 @@ from decimal import Decimal
 from itertools import product
 
 from extract.grammar.blocks import Ladders
+from extract.grammar.clauses.charge_doubts import report_doubts
+from extract.grammar.clauses.charge_names import label_of, name_of
 from extract.grammar.clauses.demands import demand_for
 from extract.grammar.clauses.minimums import is_minimum
 from extract.grammar.clauses.rate_classes import with_totals_marked
 from extract.grammar.draft import Draft
-from extract.grammar.meaning import FLAGS, Choice, Meaning, layer_tag, meaning_of
+from extract.grammar.meaning import FLAGS, Choice, Meaning, assume_currency, layer_tag, meaning_of
 from extract.grammar.seasons import Dates, enter
-from extract.grammar.text import slug
-from extract.grammar.units import METERED
 from tariffs.schema import Block, Charge, Conditions
 
-_QUANTITIES = {"month": "month", "day": "day", "kWh": "energy"}
-_LABELS = {
-    "customer": "Customer charge",
-    "three-phase": "Three-phase service",
-    "reps": "REPS adjustment",
-    "energy": "Energy",
-    "demand": "Demand",
-}
-_PART_OF_THE_DEMAND = ("excess", "economy")
+_QUANTITIES = {"month": "month", "day": "day", "kWh": "energy"} | dict.fromkeys(
+    ("kW", "kVA", "kVAr"), "demand"
+)
+_BLOCKS = ("hours-use", "block")
+_WITH_TAX = r"\bincl(?:uding|\.) (?:[\w ]+ )?(?:tax|SUT)\b"
 _FLAG_WORDS = {
     "electric_heat": "The home is heated by electricity.",
     "income_eligible": "The account qualifies by its income.",
@@ -34,7 +30,9 @@ _FLAG_WORDS = {
 
 def read_charges(draft: Draft) -> None:
     meanings = [meaning_of(draft, mention) for mention in draft.unread() if not is_minimum(mention)]
-    meanings = [each for each in meanings if each.unit and each.dollars is not None]
+    for meaning in meanings:
+        assume_currency(meaning)
+    meanings = [each for each in meanings if each.unit in _QUANTITIES and each.dollars is not None]
     if any(each.name == "three-phase" for each in meanings):
         _treat_single_phase_as_the_base(meanings)
     _deal_flattened_columns(meanings)
@@ -46,8 +44,19 @@ def read_charges(draft: Draft) -> None:
         # A converter can print a row twice, the second time garbled. Its finding stands.
         garbled = meaning.unknown and not meaning.mention.passage.strip.on_page
         seen = {(charge.name, charge.price) for charge in charges} if garbled else set()
-        charges += [charge for charge in read if (charge.name, charge.price) not in seen]
+        for charge in (each for each in read if (each.name, each.price) not in seen):
+            charges.append(_told_apart(charge, charges) if meaning.unknown else charge)
+    report_doubts(draft, meanings)
     draft.charges += _with_variants_exclusive(with_totals_marked(draft, charges))
+
+
+def _told_apart(charge: Charge, earlier: list[Charge]) -> Charge:
+    """Prices that only unknown words tell apart are numbered, so that each can be corrected."""
+    taken, name, number = {each.key for each in earlier}, charge.name, 1
+    while charge.key in taken:
+        number += 1
+        charge = charge.model_copy(update={"name": f"{name}-{number}"})
+    return charge
 
 
 def _with_covered_block(meaning: Meaning) -> list[Meaning]:
@@ -91,8 +100,10 @@ def _word(choice: Choice) -> str:
 def _charges(draft: Draft, meaning: Meaning, ladders: Ladders) -> Iterator[Charge]:
     mention, dollars = meaning.mention, meaning.dollars
     assert dollars is not None
-    quantity = _QUANTITIES.get(meaning.unit or "", "demand")
-    name = _name(draft, meaning, quantity)
+    quantity = _QUANTITIES[meaning.unit or ""]
+    if quantity in ("month", "day") and not meaning.covers:
+        meaning.unknown += _block_words(draft, meaning)
+    name = name_of(draft, meaning, quantity)
     for chosen in _combinations(meaning):
         dates, period = chosen.pop("season", None), chosen.pop("period", None)
         season = enter(draft, dates) if isinstance(dates, Dates) else None
@@ -103,7 +114,8 @@ def _charges(draft: Draft, meaning: Meaning, ladders: Ladders) -> Iterator[Charg
             mention,
             dollars,
             name=name,
-            label=_label(meaning, name),
+            label=label_of(draft, meaning, name),
+            role="total" if _includes_tax(meaning) else "billed",
             unit=meaning.unit,
             quantity=quantity,
             demand=demand,
@@ -113,7 +125,12 @@ def _charges(draft: Draft, meaning: Meaning, ladders: Ladders) -> Iterator[Charg
             when=_declared(draft, when),
         )
     draft.claim(*meaning.layers)
-    _report_doubts(draft, meaning)
+
+
+def _includes_tax(meaning: Meaning) -> bool:
+    """A price printed again with sales tax is listed, and the one without it is billed."""
+    mention = meaning.mention
+    return any(text.search(_WITH_TAX) for text in (mention.after, *mention.heads))
 
 
 def _combinations(meaning: Meaning) -> list[dict[str, Choice]]:
@@ -124,41 +141,22 @@ def _combinations(meaning: Meaning) -> list[dict[str, Choice]]:
     return [dict(zip(options, chosen, strict=True)) for chosen in product(*options.values())]
 
 
-def _name(draft: Draft, meaning: Meaning, quantity: str) -> str:
-    base = meaning.name if meaning.name not in (None, "energy", "demand") else quantity
-    parts: list[str] = []
-    if base in ("energy", "demand", "month"):
-        named = [text for text in meaning.layers if text.search(r"\bcharges?\b")]
-        found = (draft.tags(text).values("part") for text in [*named, *meaning.layers[:1]])
-        parts = next(
-            filter(None, ([p for p in f if p not in _PART_OF_THE_DEMAND] for f in found)), []
-        )
-    if meaning.unit == "kVAr":
-        base = "reactive"
-    words = [*dict.fromkeys([*meaning.titled[:4], *parts, base or quantity])]
-    if meaning.credit and base != "transformation-discount":
-        words.append("credit")
-    return slug(" ".join(words))
-
-
-def _label(meaning: Meaning, name: str) -> str:
-    own = meaning.mention.words.plain.strip(" :-@=")
-    if meaning.unknown and 3 < len(own) < 80:
-        return own
-    return _LABELS.get(name) or name.replace("-", " ").capitalize()
+def _block_words(draft: Draft, meaning: Meaning) -> list[str]:
+    found = filter(None, (layer_tag(draft, meaning, kind) for kind in _BLOCKS))
+    return [text.plain[tag.start : tag.end] for tag, text in found]
 
 
 def _blocks(
     draft: Draft, meaning: Meaning, ladders: Ladders, run: tuple[object, ...]
 ) -> tuple[Block, ...]:
     blocks: list[Block] = []
-    for kind in () if meaning.covers else ("hours-use", "block"):
+    for kind in () if meaning.unit in ("month", "day") else _BLOCKS:
         if found := layer_tag(draft, meaning, kind):
             tag, text = found
             demand = demand_for(draft, meaning) if kind == "hours-use" else None
             block = ladders.climb((*run, kind, *blocks), tag, text, demand)
             several = len(draft.tags(text).all(kind)) > 1
-            if block is None or several or meaning.unit in ("month", "day"):
+            if block is None or several:
                 meaning.unknown.append(text.plain[tag.start : tag.end])
             blocks += [block] if block else []
     return tuple(blocks)
@@ -168,41 +166,6 @@ def _declared(draft: Draft, when: Conditions) -> Conditions:
     for fact in when.keys() & _FLAG_WORDS.keys():
         draft.flag(fact, _FLAG_WORDS[fact])
     return when
-
-
-def _report_doubts(draft: Draft, meaning: Meaning) -> None:
-    mention = meaning.mention
-    figure = mention.figure.text.plain
-    if meaning.every == "year":
-        meaning.unknown.append("per year")
-    if meaning.unit == "month" and meaning.name in (None, *METERED) and not meaning.unknown:
-        meaning.unknown.append(mention.words.plain)
-    if meaning.unit_assumed:
-        draft.report(
-            "assumed-unit",
-            f"No unit was found for {figure}. From its size it is recorded per {meaning.unit}.",
-            mention.quote,
-            mention.figure,
-        )
-    if meaning.unknown:
-        words = " ".join(dict.fromkeys(meaning.unknown))
-        draft.report(
-            "unread-condition",
-            f"{figure} was read as a price per {meaning.unit}, but these words around it were not "
-            f'understood and may limit when it applies: "{words[:200]}".',
-            mention.quote,
-            mention.figure,
-            "If it applies as recorded, accept this. Otherwise correct or remove the charge.",
-        )
-    elif meaning.unpaired:
-        draft.report(
-            "unpaired-price",
-            f"{figure} stands under {' and '.join(meaning.unpaired)}, with a different number of "
-            "prices than labels. One may have been lost; this one is recorded for each.",
-            mention.quote,
-            mention.figure,
-            "Check the filed page, then correct the prices or accept this finding.",
-        )
 
 
 def _with_variants_exclusive(charges: list[Charge]) -> list[Charge]:

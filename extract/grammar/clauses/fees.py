@@ -11,6 +11,7 @@ _ONCE = (
     r"|reconnect|discontinue|(?:installation|transition|termination"
     r"|application) fees?|returned check|\bthe fee shall be"
 )
+_SURELY = r"one-time|in advance|deposit|non-?refundable|in aid of"
 _RECURRING = r"^,? ?(?:per |/)(?:\w+ per )?(?:month|kwh|kilowatt|day)"
 
 
@@ -37,7 +38,13 @@ def read_fees(draft: Draft) -> None:
 
 
 def _is_once(mention: Mention) -> bool:
-    if mention.after.search(_RECURRING):
+    by_demand = mention.after.search(r"^(?:per |/)k(?:w|va)") and not mention.quote.search(_SURELY)
+    monthly_rate = mention.cell and any(
+        each.title.search(r"monthly rate|rate per month") for each in mention.passage.above()
+    )
+    if mention.after.search(_RECURRING) or by_demand:
+        return False
+    if monthly_rate and not mention.quote.search(rf"{_SURELY}|reconnect"):
         return False
     before = mention.before if mention.cell else mention.quote.cut(0, mention.figure.start)
     cue = before.search(f"(?s:.*)(?:{_ONCE})")

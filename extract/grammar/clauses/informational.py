@@ -7,7 +7,7 @@ from extract.grammar.text import join
 
 _MOST_CONDITIONS_IN_A_ROW = 4
 _KINDS = {
-    r"\b(?:contains?|includes?) a base (?:fuel|energy) cost"
+    r"\b(?:contains?|includes?|including) a base (?:fuel|energy) cost"
     r"|(?:fuel|energy) (?:rate|cost)s? (?:included|embedded) in (?:the )?base": (
         "the cost of fuel already inside the prices"
     ),
