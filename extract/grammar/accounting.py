@@ -1,6 +1,7 @@
 """The last word: any amount or billing clause that no recogniser claimed becomes a finding."""
 
 import re
+from functools import lru_cache
 
 from extract.grammar.draft import Draft
 from extract.grammar.outline import Passage
@@ -166,13 +167,19 @@ def _may_change_a_bill(passage: Passage, sentence: Text, names: set[str]) -> boo
         name in names and sentence.search(cue) and is_sentence
         for name, cue in _NAMED_CHARGES.items()
     )
-    if not (counted or named or _CHANGES_A_BILL.search(words)):
+    if not (counted or named or _has_a_cue(words)):
         return False
     if _ALTERS_A_CHARGE.search(words):
         return True
     if passage.topic == "availability" and _WHO_MAY_TAKE_IT.search(words):
         return False
     return not _HARMLESS.search(words)
+
+
+@lru_cache(maxsize=4096)
+def _has_a_cue(words: str) -> bool:
+    """The sheets of a filing share most of their sentences."""
+    return bool(_CHANGES_A_BILL.search(words))
 
 
 def _check_it_has_prices(draft: Draft) -> None:

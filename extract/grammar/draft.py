@@ -52,6 +52,7 @@ class Draft:
         self.findings: list[Finding] = []
         self.amounts: dict[int, Amount] = {}
         self.defined_in: dict[str, Text] = {}
+        self.demand_billed_under: dict[str, str] = {}
         self.named_in: dict[Passage, str] = {}
 
     def tags(self, text: Text) -> Tagged:

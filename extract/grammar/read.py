@@ -25,6 +25,7 @@ from extract.grammar.clauses.rider_tables import read_rider_tables
 from extract.grammar.clauses.riders import read_riders, read_unpriced
 from extract.grammar.clauses.summaries import read_summary
 from extract.grammar.draft import Draft
+from extract.grammar.losses import check_for_lost_lines
 from extract.grammar.outline import Passage
 from extract.grammar.provisions import finish_provisions, read_provisions
 from extract.sheet import Reading, Sheet
@@ -53,6 +54,7 @@ RECOGNISERS = (
     read_unpriced,
     finish_provisions,
     account_for_the_rest,
+    check_for_lost_lines,
     check_demands_are_whole,
 )
 

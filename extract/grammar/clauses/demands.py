@@ -1,6 +1,7 @@
 """Definitions of billing demand, and which of them a price per kW is charged on."""
 
 import calendar
+import re
 
 from extract.grammar.clauses.demand_terms import NEXT_ITEM, read_terms
 from extract.grammar.draft import Draft
@@ -30,7 +31,7 @@ _SAME_AS = r"^the (?P<other>[\w -]+ demand) (?:as )?determined under (?:paragrap
 _MONTHS_PRICED = r"do not apply|" + "|".join(calendar.month_name[1:])
 # Words that tell one demand from another, and are no period of the day.
 _OWN_NAMES = {"base": "base", "max": "max", "maximum": "max"}
-_LIST_MARKS = ([*"123456789"], [*"abcdefghi"], ["i", "ii", "iii", "iv", "v", "vi"])
+_PARAGRAPH = re.compile(r"\b[IVX]+\.[A-Z]\.(?:\d\.)?")
 _SUBJECT_WORDS = FILLER | {*_OWN_NAMES}
 _SUBJECT_TAGS = frozenset(["name", "unit", "period", "part", "every"])
 _LESS = r",? less the (?P<less>[\w -]+ demand)\.?$"
@@ -90,12 +91,6 @@ def _items(passage: Passage, sentence: Text) -> list[Passage]:
     return [each for each in passage.below() if each.strip.marker]
 
 
-def _is_whole(marks: list[str]) -> bool:
-    return len(marks) > 1 and any(
-        [mark.lower() for mark in marks] == order[: len(marks)] for order in _LIST_MARKS
-    )
-
-
 def _read_definition(draft: Draft, passage: Passage, sentence: Text) -> None:
     items = _items(passage, sentence)
     text = join([sentence, *(each.text for each in items)], NEXT_ITEM)
@@ -111,8 +106,8 @@ def _read_definition(draft: Draft, passage: Passage, sentence: Text) -> None:
     body = text.part(match, "body")
     draft.claim(text)
     draft.defined_in.setdefault(name, sentence)
-    if items and not _is_whole([each.strip.marker.plain.strip("(). ") for each in items]):
-        draft.not_understood("This list seems to have lost an item, and", sentence)
+    cited = _PARAGRAPH.findall(text.plain[: match.start("body")])
+    draft.demand_billed_under |= dict.fromkeys(cited, name)
     same = body.search(_SAME_AS)
     if same and (twin := draft.demands.get(demand_name(draft, body.part(same, "other")))):
         _extend(draft, name, sentence, [*twin.terms], twin.minutes, less=twin.less)
@@ -181,6 +176,13 @@ def contract_demand(draft: Draft, quote: Text) -> str:
     return define_demand(draft, CONTRACT, quote, [term])
 
 
+def _billed_under(draft: Draft, passage: Passage) -> str | None:
+    """The demand whose definition cites the paragraph that a price stands in."""
+    marks = "".join(each.strip.marker.plain for each in reversed([passage, *passage.above()]))
+    cited = draft.demand_billed_under.items()
+    return next((name for paragraph, name in cited if marks.startswith(paragraph)), None)
+
+
 def demand_for(draft: Draft, meaning: Meaning) -> str:
     """The defined demand that a price's words fit best, or a plain peak and a finding."""
     quote = meaning.mention.quote
@@ -190,6 +192,8 @@ def demand_for(draft: Draft, meaning: Meaning) -> str:
     if meaning.unit == "kWh":
         period = None
     wanted = REACTIVE if meaning.unit == "kVAr" else period or PLAIN
+    if wanted != REACTIVE and (cited := _billed_under(draft, meaning.mention.passage)):
+        return cited
     words: set[str] = set()
     for text in meaning.layers if wanted != REACTIVE else ():
         tags = draft.tags(text)

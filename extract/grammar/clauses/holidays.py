@@ -60,6 +60,11 @@ def read_holidays(draft: Draft) -> None:
             if len(_ANY.findall(sentence.plain)) > 1 and not draft.holidays:
                 shifts = [each for each in sentences if each.search(r"falls on")]
                 read_holiday_list(draft, sentence, shifts)
+                if not sentence.search("holiday"):
+                    draft.not_understood("What these days are a list of", sentence)
+    for passage, sentence in draft.sentences("christmas", "thanksgiving", "labor day"):
+        if passage.topic == "hours":
+            draft.not_understood("What the sheet says of this holiday", sentence)
 
 
 def read_holiday_list(draft: Draft, sentence: Text, shifts: list[Text]) -> None:

@@ -19,7 +19,10 @@ _CRITICAL = (
     r"critical peak days?, (?:the |all )?(?P<from>on-peak) (?:hours|periods?) (?:will |shall )?"
     r"(?:become|be (?:considered|treated as|billed as)) critical peak (?:hours|periods?)"
 )
-_DAYS_HEAD = r"^(?:applicable )?(?:days|periods?)$"
+_INTRODUCES = (
+    r"^(?:applicable )?(?:days|periods?)$|^the following on-peak and off-peak hours are applicable "
+    r"to the billing of all charges (?:stated )?in this schedule\.$"
+)
 
 
 def read_hours(draft: Draft) -> None:
@@ -37,9 +40,11 @@ def read_hours(draft: Draft) -> None:
                 windows[_clock_name(passage)] += found
                 if found and not found[0].season and _needs_a_season(draft, passage, windows):
                     draft.not_understood("The season of these hours", passage.text)
+                if found and len(found[0].days) == 1 and found[0].days[0] in WEEK[:5]:
+                    draft.not_understood("A period on only one working day", text)
                 if found and heading:
                     _report_assumed(draft, "These hours", found[0].period, text)
-            elif text.search(_DAYS_HEAD):
+            elif text.search(_INTRODUCES):
                 draft.claim(text)
             elif rest := text.search(_THE_REST):
                 subject = [text.cut(0, rest.start()), *context, text.cut(rest.end())]

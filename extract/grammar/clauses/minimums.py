@@ -28,6 +28,7 @@ _WORDS = FILLER | {"if", "minimum"}
 _NAME = "minimum"
 _BY_CONTRACT = r"^(?:such )?as may be contracted for\.?$"
 _HELD_TO_IT = r"\(if applicable\)"
+_KINDS = {"month": "monthly", "year": "annual"}
 _IDLE_MONTHS = "no monthly amount will be billed"
 _PROVISION = r"\((special provision \w+)\):?$"
 _TITLE_WORDS = _WORDS | {"minimums", "determination"}
@@ -207,10 +208,13 @@ def _read_listed(draft: Draft) -> None:
                 source=charge.source,
             )
         )
+    for passage, title in draft.sentences("monthly", "annual") if listed else ():
+        kind = title.search(r"^(monthly|annual):?$") if passage.topic == "minimum" else None
+        if kind and kind[1].lower() not in {_KINDS[minimum.every] for minimum in listed}:
+            draft.not_understood("No amount follows, so this minimum", title)
     if len({minimum.every for minimum in listed}) > 1:
-        kinds = {"month": "monthly", "year": "annual"}
         listed = [
-            m.model_copy(update={"when": {**m.when, "minimum": kinds[m.every]}}) for m in listed
+            m.model_copy(update={"when": {**m.when, "minimum": _KINDS[m.every]}}) for m in listed
         ]
     draft.minimums += listed
 

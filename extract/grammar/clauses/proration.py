@@ -21,7 +21,7 @@ def read_proration(draft: Draft) -> None:
         listed = sentence.part(match, "charges").split(r", (?:and )?| and ")
         named = {_name(draft, each) for each in listed if not each.search(f"^{_THE_MINIMUM}$")}
         draft.charges = [_prorated(c, named, int(match["days"])) for c in draft.charges]
-        if named <= {charge.name for charge in draft.charges}:
+        if named <= set(map(_name_of, draft.charges)):
             draft.accept(sentence, f"{_OTHER_LENGTH}|{_SCALED}|{_THE_MINIMUM}")
 
 
@@ -32,5 +32,9 @@ def _name(draft: Draft, listed: Text) -> str:
     return "-".join([*tags.values("part"), *tags.values("name")])
 
 
+def _name_of(charge: Charge) -> str:
+    return "reactive" if charge.unit == "kVAr" else charge.name
+
+
 def _prorated(charge: Charge, named: set[str], days: int) -> Charge:
-    return charge.model_copy(update={"per_days": days}) if charge.name in named else charge
+    return charge.model_copy(update={"per_days": days}) if _name_of(charge) in named else charge

@@ -80,7 +80,7 @@ def read_unpriced(draft: Draft) -> None:
     for _, sentence in draft.sentences("rider", "market"):
         for cue, label in _UNPRICED.items():
             if sentence.search(cue) and not draft.unread(sentence):
-                draft.accept(sentence, "increased or decreased")
+                draft.accept(sentence, "^plus|increased or decreased")
                 call_for(draft, label, sentence)
     for _, sentence in draft.sentences("eligible for a credit"):
         if programme := sentence.search(_CREDIT_ELSEWHERE):

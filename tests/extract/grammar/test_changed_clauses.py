@@ -114,7 +114,8 @@ def test_the_sheets_as_they_stand_need_no_review():
         ("The maximum 15-minute demand", "The average demand measured"),
         ("maximum demand in the", "maximum Billing Demand in the"),
         ("maximum demand in the", "maximum 30-minute demand in the"),
-        ("2.  80% of the maximum demand in the preceding 11 months.\n\n", ""),
+        ("Monday through Friday", "Monday"),
+        ("Christmas Day. ", "Christmas Day. Thanksgiving is on-peak. "),
         ("3.  25 kW.", "3.  25 kW in the billing month of July."),
         ("3.  25 kW.", "3.  25 kW.\n\nDemands set during a storm are disregarded."),
         ("3.  25 kW.", "3.  25 kW.\n\nThe maximum Billing Demand shall be 500 kW."),
@@ -136,6 +137,20 @@ def test_the_sheets_as_they_stand_need_no_review():
 )
 def test_a_schedule_s_rule_in_other_terms_is_a_finding(old, new):
     assert "unread-clause" in faults(read(changed(SCHEDULE, old, new)))
+
+
+def test_a_gap_in_a_list_of_rules_is_a_finding():
+    lost = changed(SCHEDULE, "2.  80% of the maximum demand in the preceding 11 months.", "")
+    assert faults(read(lost)) == ["lost-line"]
+
+
+def test_a_heading_over_no_rule_is_a_finding():
+    assert faults(read(f"{SCHEDULE}\nMINIMUM CHARGE\n\nGENERAL\n")) == ["lost-line"]
+
+
+def test_an_annual_minimum_that_lost_its_amount_is_a_finding():
+    kinds = "MINIMUM CHARGE\n\nMonthly\n\n$2.04 per kW of Contract Demand\n\nAnnual\n"
+    assert faults(read(f"{SCHEDULE}\n{kinds}")) == ["unread-clause"]
 
 
 def test_a_sentence_that_gives_a_note_can_still_change_a_bill():

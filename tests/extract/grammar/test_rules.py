@@ -347,3 +347,18 @@ def test_a_minimum_under_a_special_provision_waits_for_an_account_fact():
 
 def test_a_minimum_demand_charge_with_no_unit_is_not_taken_for_a_monthly_sum():
     assert "unread-clause" in faults(read(DEFINED + "MINIMUM BILL\n\nDemand Charge   $4.10\n"))
+
+
+def test_a_price_is_charged_on_the_demand_that_cites_its_paragraph():
+    record = read(
+        """
+        II.  MONTHLY RATE
+
+        A.  Demand Charge  $0.94 per kW
+
+        III.  DETERMINATION OF DISTRIBUTION DEMAND
+
+        The kW of demand billed under Paragraph II.A. shall be the highest kW of the month.
+        """
+    )
+    assert (record.charges[0].demand, faults(record)) == ("distribution", [])
