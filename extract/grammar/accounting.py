@@ -127,11 +127,11 @@ def _account_for_added_clauses(draft: Draft) -> None:
     """A sentence that was claimed for its price or its first clause can go on to say more."""
     reported = {finding.source.quote for finding in draft.findings if finding.source}
     for _, sentence, lower in draft.every_sentence:
-        if lower.endswith(".") and (joint := _NEXT_CLAUSE.search(lower)):
-            rest = sentence.cut(joint.end())
-            altered = _ALTERS_A_CHARGE.search(rest.plain)
-            if altered and sentence.plain not in reported and not rest.search(r"[$¢]|\d cents"):
-                draft.not_understood("The end of this sentence may change a bill, and", sentence)
+        if not (lower.endswith(".") and _NEXT_CLAUSE.search(lower)) or sentence.plain in reported:
+            continue
+        unpriced = (c for c in _NEXT_CLAUSE.split(lower)[1:] if not re.search(r"[$¢]|cents", c))
+        if any(map(_ALTERS_A_CHARGE.search, unpriced)):
+            draft.not_understood("The end of this sentence may change a bill, and", sentence)
 
 
 def _account_for_cells(draft: Draft, passage: Passage) -> None:

@@ -21,7 +21,7 @@ _BOUNDS = {
 }
 _OUTGROWN = (
     rf"whenever the (?:monthly )?registered (?:or computed )?demand equals or exceeds {_KW}"
-    r"(?P<twice> in two or more of the preceding 12 months)?(?=[.,;]| or \()"
+    r"(?P<twice> in two or more of the (?:preceding|previous|last) 12 months)?(?=[.,;]| or \()"
 )
 _CLOSED = (
     r"\bis closed\b|not available (?:for|to) new (?:applica|customers)[^;]*(?:after|$)"

@@ -15,6 +15,7 @@ _CLASS = re.compile(
     re.IGNORECASE,
 )
 _SCHEDULES_FOLLOW = re.compile(r"\(?applicable to schedules?:?|\bschedules?\b:?", re.IGNORECASE)
+_OPEN_LIST = re.compile(r"[A-Z\d, &-]+[,&-]")
 MULTIPLIER = r"multiplier [x×] ?(\d\.\d+)$"
 _LONGEST_CAPTION = 70
 
@@ -68,6 +69,13 @@ class ClassRows:
         found = (strip.text.search(MULTIPLIER) for strip in self.strips)
         return next((Decimal(match[1]) for match in found if match), None)
 
+    @property
+    def runs_on(self) -> bool:
+        """Whether the lines so far leave its prices or its list of schedules still to come."""
+        labels = [f.text for strip in self.strips for f in strip.fields if not f.is_value]
+        priced = any(map(amounts_in, self.strips))
+        return not priced or any(text.search(r"(?:[,&:-]|\band)$") for text in labels[-1:])
+
     def _names_the_class(self, label: Field) -> bool:
         return self.is_a_list or label.overlap(self.labels[0]) > 0
 
@@ -82,13 +90,16 @@ def find_classes(strips: list[Strip]) -> list[ClassRows]:
     heads: list[tuple[Field, ...]] = []
     captions: list[Text] = []
     current: ClassRows | None = None
+    early: list[Strip] = []
     for strip in strips:
         words, alone = strip.text.plain, len(strip.fields) == 1
         prose = alone and (len(words) > _LONGEST_CAPTION or words[0] == "*")
         named = _CLASS.match(words) and not (prose and strip.line.table is None)
         if named or (current and _is_like(current.strips[0], strip)):
-            current = ClassRows(heads, captions, [strip])
+            current, early = ClassRows(heads, captions, [strip, *early]), []
             found.append(current)
+        elif alone and _OPEN_LIST.fullmatch(words) and not (current and current.runs_on):
+            early.append(strip)  # A class's name can stand beside the middle of its schedules.
         elif prose or (alone and words.endswith(".")):
             current, heads, captions = None, [], []
         elif alone and not strip.is_priced and strip.text.search(r"¢|\$|cents|dollars"):

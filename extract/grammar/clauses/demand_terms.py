@@ -15,6 +15,7 @@ _GREATEST_OF = r"the (?:greater|greatest|higher|highest|larger|largest) of(?: th
 _BETWEEN_TERMS = (
     rf"(?i){_GREATEST_OF}|¦|(?<![a-z] )\(\w\)|(?<=or )\(\w\)|(?<=of )\(\w\)|;"
     r"|,? but (?:shall )?(?:not|in no (?:case|event)) (?:be )?less than|,? or (?=the |\d)"
+    r"|,? nor less than| and (?=[\d.]+% of )"
     r"|,? whichever is (?:greater|higher|larger)"
 )
 _UNTIL_REACHED = (
@@ -43,8 +44,8 @@ _IDIOMS = re.compile(
 )
 _WORDS = FILLER - {"plus", "above", "below", "net", "following", "+"} | frozenset(
     """any computed contracted current established facilities greatest highest hour hours integrated
-    interval load location maximum may measured meter metered metering or periods purposes recorded
-    registered rendered such which within""".split()
+    interval load location maximum may measured meter metered metering occurring or purposes
+    recorded registered rendered such which within""".split()
 )
 _USABLE = frozenset(
     ["unit", "name", "every", "percent", "minutes", "power", "months", "follows", "lookback"]
@@ -89,7 +90,7 @@ def _split(body: Text, aside: re.Match[str] | None) -> list[Text]:
 
 def _terms(draft: Draft, text: Text, earlier: list[Term]) -> list[Term]:
     """One part's term. A peak over several periods is a term for each."""
-    plain = Text(_IDIOMS.sub("", text.plain))
+    plain = Text(_IDIOMS.sub("", text.plain).replace("periods", "period"))
     rest = draft.tags(plain)
     if not _is_understood(rest):
         return []

@@ -17,8 +17,12 @@ _DEFINITION = (
     r"^(?:however, )?(?:the )?(?:minimum )?(?P<subject>(?:[\w-]+ ){0,5}?demand)"
     r"(?: each month| for billing purposes| in kilowatts| for (?:the|any|each) month"
     r"|(?: to be)? billed(?: under .{1,40}?)?,?)*"
-    r"(?::| (?P<floor>(?:shall|will) (?:not|never|in no (?:case|event)) be less than)"
+    r"(?::| -| (?P<floor>(?:shall|will) (?:not|never|in no (?:case|event)) be less than)"
     r"| shall be| will be| is)(?: defined as| determined as)?:? (?P<body>.+)"
+)
+_NEVER_BELOW = (
+    r"^in no (?:case|event)(?:, however,)? (?P<floor>shall|will) the (?P<subject>(?:[\w-]+ ){0,3}?"
+    r"demand) be (?:taken as )?less than (?P<body>.+)"
 )
 _COMPARED = (
     r"to determine the (?P<subject>[\w -]+ demand), (?P<body>the larger of.+?)[ ¦]*"
@@ -94,7 +98,7 @@ def _items(passage: Passage, sentence: Text) -> list[Passage]:
 def _read_definition(draft: Draft, passage: Passage, sentence: Text) -> None:
     items = _items(passage, sentence)
     text = join([sentence, *(each.text for each in items)], NEXT_ITEM)
-    match = text.search(_DEFINITION)
+    match = text.search(_DEFINITION) or text.search(_NEVER_BELOW)
     if not match or draft.unread(text) or text.search(r"as follows:$"):
         return
     tags = draft.tags(subject := text.part(match, "subject"))
@@ -176,6 +180,10 @@ def contract_demand(draft: Draft, quote: Text) -> str:
     return define_demand(draft, CONTRACT, quote, [term])
 
 
+def _period_of(draft: Draft, name: str) -> str | None:
+    return next(iter(draft.tags(Text(name)).values("period")), None)
+
+
 def _billed_under(draft: Draft, passage: Passage) -> str | None:
     """The demand whose definition cites the paragraph that a price stands in."""
     marks = "".join(each.strip.marker.plain for each in reversed([passage, *passage.above()]))
@@ -201,7 +209,10 @@ def demand_for(draft: Draft, meaning: Meaning) -> str:
             *(value.split("-") for value in (*tags.values("part"), *tags.values("period")))
         )
         words.update(_own(tags))
-        if fitting := [name for name in draft.demands if set(name.split("-")) <= words]:
+        fitting = [name for name in draft.demands if set(name.split("-")) <= words]
+        if fitting := [
+            name for name in fitting if _period_of(draft, name) in (None, period) or not period
+        ]:
             return max(fitting, key=lambda name: (name.count("-"), len(name)))
     if wanted not in draft.demands:
         peak = Term(kind="measured", period=period, source=draft.source(quote))

@@ -10,7 +10,7 @@ from extract.grammar.text import Text
 from tariffs.schema import MAIN_CLOCK, WEEK, Clock, CriticalPeak, Window
 
 _THE_REST = (
-    r"all (?:other|remaining) (?:weekday )?hours|hours (?:that are )?not (?:specified"
+    r"all (?:other|remaining) (?:weekday )?(?:hours|times)|hours (?:that are )?not (?:specified"
     r"|on-peak|listed)"
     r"|hours other than|are not on-peak|hours not (?:defined|designated|included)"
 )

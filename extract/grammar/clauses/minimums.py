@@ -16,10 +16,13 @@ from extract.grammar.tags import number_of
 from extract.grammar.text import Text, slug
 from tariffs.schema import Charge, Conditions, Minimum, Term
 
+_MINIMUM = r"the (?:monthly )?minimum (?:monthly )?(?:charge|bill)"
 _STATEMENT = (
-    r"^(?:minimum(?: bill| charge)?: )?(?:the (?:monthly )?minimum (?:monthly )?(?:charge|bill) "
-    r"(?:shall|will) be|the amount computed under the above rates(?=,? but))(?P<body>.+)"
+    rf"^(?:minimum(?: bill| charge)?: )?(?:{_MINIMUM} (?:(?:shall|will) (?:not be less than|be)|is)"
+    rf"|in no (?:case|event)(?:, however,)? shall {_MINIMUM} be less than"
+    r"|the amount computed under the above rates(?=,? but))(?P<body>.+)"
 )
+_ONLY_THE_SUM = r"^the (?:sum of the )?(?:basic |customer |demand )[\w ,]*charges?\.$"
 _NOT_LESS = r"but (?:the (?P<what>.+?) )?(?:shall )?(?:not|be based on not) (?:be )?less than "
 _DEMAND_TAIL = r" for (?=the (?:higher|greater) of)"
 _BETWEEN_ITEMS = r"(?i)the sum of|\bplus\b|,? (?:and )?\(\d\)|(?<=kWh) and (?=[\d$])"
@@ -48,6 +51,10 @@ def read_minimums(draft: Draft) -> None:
     for passage, sentence in draft.sentences("minimum", "not less than"):
         if (match := sentence.search(_STATEMENT)) and not sentence.search("applicable riders"):
             _read_statement(draft, passage, sentence, sentence.part(match, "body"))
+    for passage, sentence in draft.sentences("charge"):
+        under_its_heading = passage.parent and passage.parent.children[0] is passage
+        if passage.topic == "minimum" and under_its_heading and sentence.search(_ONLY_THE_SUM):
+            _read_statement(draft, passage, sentence, sentence)
     _read_listed(draft)
 
 

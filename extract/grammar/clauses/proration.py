@@ -6,15 +6,15 @@ from tariffs.schema import Charge
 
 _OTHER_LENGTH = r"^(?:when|if)\b|more or less than \d+ days"
 _SCALED = (
-    r"will each be multiplied by the actual number of days in the billing period and divided by "
-    r"(?P<days>[1-9]\d)\."
+    r"(?:(?:will|shall) (?:each )?be|is|are) multiplied by the (?:actual )?(?:number of )?days"
+    r"(?: billed| in the bill(?:ing period)?)?,? and divided by (?P<days>[1-9]\d)\."
 )
 _PRORATED = rf"more or less than (?P<usual>\d+) days, (?P<charges>.+) {_SCALED}"
 _THE_MINIMUM = r"the minimum charge(?: of the \d+-day rate)?"
 
 
 def read_proration(draft: Draft) -> None:
-    for _, sentence in draft.sentences("number of days"):
+    for _, sentence in draft.sentences("divided by"):
         match = sentence.search(_PRORATED)
         if not match or match["usual"] != match["days"]:
             continue

@@ -20,15 +20,19 @@ _REVENUE_CLASSES = ("residential", "commercial", "industrial")
 _QUANTITIES = {"kWh": "energy", "kW": "demand", "month": "month"}
 _SUM = re.compile(r"\b(?:net|total)\b", re.IGNORECASE)
 _INCLUDED = r"rates? shown below (?:is|are) included in the monthly rate"
-_ADDED = r"not included in the (?:rate schedules|monthly rate)|applied in addition to all"
+_ADDED = (
+    r"not included in the (?:company's )?(?:rate schedules|monthly rate)"
+    r"|applied in addition to all|(?:must|shall|will) be (?:added|applied) to the (?:monthly )?bill"
+)
 _EXPLAINS = (
-    r"opt-out|opt out|dsm and ee credit|regulatory fee|adjusted annually|all service"
-    r"|service supplied"
+    r"opt-out|opt out|dsm and ee credit|regulatory fee|all service|service supplied"
+    r"|adjusted (?:at least )?(?:semi-?)?annually"
 )
 # The qualifiers of those sentences that leave the prices as they are.
 _USUAL = (
     rf"{_ADDED}|otherwise applicable|fixed \d+[ -]month period|excluding the [\w ]*regulatory fee"
-    r"|billed kwh times the sum|lesser annual usage|^.*\bopt[- ]out\b.*notified.*$"
+    r"|billed kwh times the sum|lesser annual usage|adjusted at least"
+    r"|^.*\bopt[- ]out\b.*notified.*$"
 )
 _ONE_PROGRAMME = r"\((?:dsm|ee) only\)"
 _NEGATIVE = r"\b(?:decrement(?:al)?s?|credits?|refunds?)\b"
@@ -59,9 +63,9 @@ def read_rider_tables(draft: Draft) -> None:
 
 def _read_prose(draft: Draft) -> None:
     for _, sentence in draft.sentences():
-        added = sentence.search(_ADDED)
-        if added or sentence.search(_INCLUDED):
-            draft.applies = draft.applies or ("added" if added else "included")
+        included = sentence.search(_INCLUDED)
+        if included or sentence.search(_ADDED):
+            draft.applies = draft.applies or ("included" if included else "added")
         elif not sentence.search(_EXPLAINS):
             continue
         draft.accept(sentence, _USUAL)

@@ -10,11 +10,13 @@ from extract.grammar.text import Text
 from tariffs.schema import WEEK, Weekday, Window
 
 _HOLIDAYS_ARE_ON = r"holidays \w+ as (?!off)"
-_HOLIDAYS_ARE_OFF = re.compile(r"(?<=holidays) (?:considered|defined) as off-peak", re.IGNORECASE)
+_HOLIDAYS_ARE_OFF = re.compile(
+    r"(?<=holidays) (?:considered|defined) as off-peak|non-holiday (?=weekdays)", re.IGNORECASE
+)
 _DISCOUNT = re.compile(r"^discount(?=:|$)", re.IGNORECASE)
 _WORDS = FILLER - {"above"} | frozenset(
-    """between considered days defined determination eastern ept hours periods prevailing season
-    those through time until""".split()
+    """between considered days defined determination eastern ept hours local periods prevailing
+    season those through time until""".split()
 )
 _USABLE = ("time", "days", "period", "months", "season", "holidays", "follows", "every")
 _DAYS = {"weekdays": WEEK[:5], "weekends": WEEK[5:], "all": WEEK}

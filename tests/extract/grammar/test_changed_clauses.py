@@ -58,8 +58,8 @@ Leaf No. 60   Fuel Rider
 
 BILLING
 
-When a bill covers more or less than 30 days, the Customer Charge will each be multiplied by the \
-actual number of days in the billing period and divided by 30.
+When a bill covers more or less than 30 days, the Customer Charge is multiplied by the days \
+billed and divided by 30.
 
 PAYMENTS
 
@@ -130,7 +130,7 @@ def test_the_sheets_as_they_stand_need_no_review():
         ("Fuel Rider", "Fuel Rider (first 500 kWh)"),
         ("Leaf No. 60   Fuel Rider", ""),
         ("divided by 30.", "divided by 31."),
-        ("the Customer Charge will each", "the Customer Charge and the rent will each"),
+        ("the Customer Charge is mult", "the Customer Charge and the rent are mult"),
         ("after 25 days.", "after 25 days, and the Energy Charge is doubled."),
         ("after 25 days.", "after 25 days. Those who pay a deposit get a discount of 5%."),
     ],
@@ -210,3 +210,9 @@ def test_two_prices_for_one_class_with_no_sum_are_a_finding():
 )
 def test_a_summary_in_other_terms_is_a_finding(old, new):
     assert faults(read(changed(SUMMARY, old, new), kind="rider", lay_out=in_a_text_file))
+
+
+def test_a_price_does_not_take_the_demand_of_a_heading_that_names_another_period():
+    sheet = changed(SCHEDULE, "The Billing Demand", "The On-Peak Billing Demand")
+    price = "On-Peak Demand Charge:\n\n  $6.86 per kW of off-peak demand"
+    assert "undefined-demand" in faults(read(changed(sheet, "Demand Charge:  $6.86 per kW", price)))

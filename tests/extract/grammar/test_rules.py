@@ -37,11 +37,11 @@ def test_a_season_that_begins_at_midnight_begins_the_next_day(lay_out):
         TIME_OF_USE
         + """ON-PEAK AND OFF-PEAK HOURS
 
-A.  Service used beginning at 12:00 midnight March 31 and ending at 12:00 midnight September 30:
+A.  For the period beginning at 12:00 midnight March 31 and ending at 12:00 midnight September 30:
 
     On-peak hours are between 10:00 a.m. and 10:00 p.m., Monday through Friday.
 
-B.  Service used beginning at 12:00 midnight September 30 and ending at 12:00 midnight March 31:
+B.  For the period beginning at 12:00 midnight September 30 and ending at 12:00 midnight March 31:
 
     On-peak hours are 6:00 a.m. to noon, plus 4:00 p.m. through 9:00 p.m., on weekdays.
 
@@ -170,8 +170,8 @@ DEFINED = DEMAND + "BILLING DEMAND\n\nThe Billing Demand is the maximum 15-minut
 def test_a_minimum_is_named_charges_and_prices_of_its_own():
     record = read(
         DEFINED + "MINIMUM BILL\n\nThe minimum monthly charge shall be the sum of (1) the Customer "
-        "Charge, (2) 6.204¢ per kWh, and (3) $1.40 per kW for the higher of: (a) the Contract "
-        "Demand or (b) the maximum demand during the current and preceding 11 billing months."
+        "Charge, (2) 6.204¢ per kWh, and (3) $1.40 per kW for the greater of: (a) the Contract "
+        "Demand or (b) the highest demand during the current and preceding 11 billing months."
     )
     assert record.minimums[0].includes == ("customer",)
     assert prices(record)["minimum|energy|kWh"] == "0.06204"
@@ -213,8 +213,7 @@ def test_a_thirty_day_rate_scales_only_the_charges_that_it_names():
     record = read(
         DEFINED
         + "BILLING\n\nWhen a bill covers more or less than 30 days, the Customer Charge and "
-        "the Demand Charge will each be multiplied by the actual number of days in the billing "
-        "period and divided by 30."
+        "the Demand Charge are multiplied by the days billed, and divided by 30."
     )
     assert [charge.per_days for charge in record.charges] == [30, 30, None]
     assert faults(record) == []
@@ -237,7 +236,7 @@ def test_availability_keeps_its_limits_as_data():
     record = read(
         "AVAILABILITY\n\nAvailable to a nonresidential customer with a Contract Demand of 30 kW or "
         "more but less than 1,000 kW.\n\nIt is not available whenever the registered demand equals "
-        "or exceeds 1,200 kW in two or more of the preceding 12 months.\n" + DEFINED
+        "or exceeds 1,200 kW in two or more of the last 12 months.\n" + DEFINED
     )
     assert [
         (each.on, str(each.range or each.values), each.months) for each in record.availability
@@ -362,3 +361,31 @@ def test_a_price_is_charged_on_the_demand_that_cites_its_paragraph():
         """
     )
     assert (record.charges[0].demand, faults(record)) == ("distribution", [])
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "The Billing Demand is the greater of the maximum demand and 60% of the Contract Demand. "
+        "In no event will the billing demand be less than 50 kW.",
+        "Billing Demand - The maximum demand occurring in the month, but not less than 60% of the "
+        "Contract Demand, nor less than 50 kW.",
+    ],
+)
+def test_floors_under_a_demand_read_alike_in_other_words(words):
+    record = read(f"{DEMAND}BILLING DEMAND\n\n{words}")
+    assert [term.kind for term in record.demands[0].terms] == ["measured", "fact", "floor"]
+    assert faults(record) == []
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "The Customer Charge plus the Demand Charge.",
+        "The minimum bill is the sum of the Customer Charge and the Demand Charge.",
+        "In no case shall the minimum bill be less than the Customer Charge and Demand Charge.",
+    ],
+)
+def test_a_minimum_reads_alike_in_other_words(words):
+    record = read(f"{DEFINED}MINIMUM BILL\n\n{words}")
+    assert (record.minimums[0].includes, faults(record)) == (("customer", "demand"), [])

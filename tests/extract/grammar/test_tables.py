@@ -115,3 +115,25 @@ def test_summary_rows_take_their_unit_from_the_total_and_keep_their_dates():
 def test_a_summary_s_wrong_total_is_a_finding():
     record = read(SUMMARY.format(total="0.240"), kind="rider", lay_out=in_a_text_file)
     assert faults(record) == ["wrong-total"]
+
+
+def test_schedules_that_wrap_around_a_class_s_name_are_all_its_own():
+    record = read(
+        """
+        The charge must be added to the bill. It is adjusted at least semi-annually.
+
+        Rate Class          Schedules            Rate (cents/kWh)
+        Residential         RS, RE               0.0466
+                            SGS, BC, LGS,
+        General Service     TS, OPT-V,           0.0137
+                            HLF
+        Lighting            OL                   0.1540
+        """,
+        kind="rider",
+    )
+    assert [set(charge.schedules) for charge in record.charges] == [
+        {"RS", "RE"},
+        {"SGS", "BC", "LGS", "TS", "OPT-V", "HLF"},
+        {"OL"},
+    ]
+    assert (record.applies, faults(record)) == ("added", [])
