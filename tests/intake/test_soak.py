@@ -1,5 +1,8 @@
 """Short runs of the trials in benchmarks/soak, each of which raises at the first fault."""
 
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+
 import pytest
 
 from benchmarks.soak import cluster, disk, flood, hostile, kills, limits, writers
@@ -36,6 +39,17 @@ def test_a_scheduler_that_is_down_is_named(tmp_path, monkeypatch):
     assert ended.status == 1 and "no Dask scheduler answers" in ended.err
 
 
+@pytest.fixture(scope="module")
+def fresh_python():
+    """The command is forked, so here the other tests' memory would count against its cap."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        yield process
+
+
+def refusal(folder, what):
+    return limits.refusal(folder, next(case for case in hostile.QUICK if case.what == what))
+
+
 @pytest.mark.parametrize("case", hostile.QUICK, ids=lambda case: case.what)
-def test_a_bad_file_gets_one_clear_line_under_a_cap_on_memory(tmp_path, case):
-    assert limits.refusal(tmp_path, case).startswith(case.name)
+def test_a_bad_file_gets_one_clear_line_under_a_cap_on_memory(fresh_python, tmp_path, case):
+    assert fresh_python.submit(refusal, tmp_path, case.what).result().startswith(case.name)

@@ -50,10 +50,10 @@ class _Policy(Compat32):
 def email_attachments(file: BinaryIO, allowance: Allowance) -> Iterator[Member]:
     """The attachments of one message, or of each message in a mailbox, forwarded ones too."""
     most = allowance.limits.email_bytes
-    if file.seek(0, io.SEEK_END) > most:
+    if (size := file.seek(0, io.SEEK_END)) > most:
         raise too_large(most)
     file.seek(0)
-    data = file.read(most).removeprefix(b"\xef\xbb\xbf")
+    data = file.read(size).removeprefix(b"\xef\xbb\xbf")
     if max(data.count(b"\n"), data.count(b"\r")) > _MOST_LINES:
         raise Unusable(_DAMAGED)
     messages = _MAILBOX_BREAK.split(data) if data.startswith(b"From ") else [data]
