@@ -7,11 +7,10 @@ it, or raises a conflict that shows both values.
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from tariffs.sense import check_record
-
 from catalog.derive.disagree import Disagreement, all_words, disagreements, rewording, words
 from catalog.format.notes import Copy
 from tariffs.schema import Finding, Origin, Record
+from tariffs.sense import check_record
 
 CONFLICT = "conflict"
 _MEDIA = ("pdf", "text", "scan")
