@@ -5,7 +5,7 @@ import importlib
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 from ingest.errors import ReadError
 from tariffs.errors import TariffError
@@ -49,6 +49,13 @@ def build_app(names: list[str]) -> "typer.Typer":
     return app
 
 
+def _fail(message: str) -> NoReturn:
+    from tariffbook.cli.output import FAILED, warn
+
+    warn(f"error: {message}")
+    sys.exit(FAILED)
+
+
 def run() -> None:
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
@@ -59,10 +66,10 @@ def run() -> None:
     except BrokenPipeError:
         # The reader, such as `head`, has what it wanted; keep Python quiet as it flushes.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (TariffError, ReadError, OSError) as error:
-        from tariffbook.cli.output import FAILED, warn
-
-        warn(f"error: {error}")
-        sys.exit(FAILED)
+    except (TariffError, ReadError) as error:
+        _fail(str(error))
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        _fail(f"{cause}. Check the path, its permissions and the free space.")
     finally:
         gc.freeze()

@@ -24,6 +24,12 @@ def test_an_error_is_one_line_on_stderr(tmp_path):
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (1, "", 1)
 
 
+def test_a_path_that_cannot_be_written_is_named(sample_catalog, tmp_path):
+    target = str(tmp_path / "no-folder" / "prices.csv")
+    done = tariffbook("export", "--output", target, "--catalog", sample_catalog)
+    assert (done.returncode, target in done.stderr, "Errno" in done.stderr) == (1, True, False)
+
+
 @pytest.mark.parametrize(
     "words",
     [

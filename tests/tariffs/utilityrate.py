@@ -1,6 +1,6 @@
 """NREL's Utilityrate5 as a second opinion, with tariffs typed in from the sheets' figures.
 
-Its year starts on a Monday and has no holidays, leap day or daylight saving. So it is compared
+It models 365 plain days from a Monday, with no holiday or clock change. So it is compared
 with 2018 on a clock that never changes, and on records without their holidays.
 """
 
