@@ -101,7 +101,9 @@ def heads_over(cell: Field, lines: Sequence[HeadLine], cells: tuple[Field, ...])
 
 
 def side_heads(heads: Heads, cells: tuple[Field, ...]) -> Text:
-    return join(h.text for h in heads.fields if h.right < cells[0].left or h.left > cells[-1].right)
+    """The heads to the left and right of a row's prices."""
+    left, right = cells[0].left + _BORDER, cells[-1].right - _BORDER
+    return join(head.text for head in heads.fields if head.right < left or head.left > right)
 
 
 def _reach(cells: tuple[Field, ...]) -> float:

@@ -152,6 +152,7 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     "gloss:": (
         "delivery? voltage greater_than_or_equal_to|less_than_or_equal_to|below|of {KV}",
         "for all load zones",
+        "on and off peak",
         "cost to bill and provide facilities necessary to support consumption of electricity",
         "cost of electricity consumed",
         "contracted {KWH}",

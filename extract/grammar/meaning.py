@@ -170,7 +170,8 @@ def _periods(draft: Draft, meaning: Meaning, text: Text) -> list[str]:
     return [
         tag.value
         for tag in draft.tags(text).all("period")
-        if meaning.unit != "kWh" or not re.match(r" (billing )?demand", text.plain[tag.end :], re.I)
+        if meaning.unit != "kWh"
+        or not re.match(r" (period )?(billing )?demand", text.plain[tag.end :], re.I)
     ]
 
 

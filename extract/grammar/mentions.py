@@ -60,7 +60,11 @@ def find_mentions(passages: list[Passage]) -> list[Mention]:
                 passage, sentence, alone and sentence.at[0] == passage.text.at[0]
             )
         remarks = join(cell.text for cell in passage.values if not (cell.is_value or cell.figures))
-        aside = side_heads(heads[passage], passage.values) if passage.values else Text()
+        aside = (
+            side_heads(heads[passage], passage.values)
+            if passage.values and passage.strip.on_page
+            else Text()
+        )
         for cell in passage.values:
             shared = join([remarks, _unit_at_the_end(cell, passage.values)])
             scale = next((s for above, s in reversed(signed) if above.overlap(cell) > 0), None)

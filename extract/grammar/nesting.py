@@ -9,6 +9,9 @@ from extract.grammar.strips import Strip
 # Indents that differ by fewer points than this are the same.
 _SAME_INDENT = 4
 _LONG_PARAGRAPH = 160
+_GIVES_A_UNIT = r"[$¢] ?(?:/|per )k"
+_OPENS_A_GROUP = r"charge|rate|discount|credit|minimum|adjustment|\bper\b|/k"
+_POINTS_ELSEWHERE = re.compile(r"^(?:Leaf|Sheet) No|: (?:[Ss]ee|Refer to) ")
 _NAMES_A_CHARGE = re.compile(r"\bCharges?\b")
 
 
@@ -18,7 +21,7 @@ def is_lead(strip: Strip) -> bool:
         return False
     words = strip.fields[0].text.plain
     short = len(words.split()) <= MOST_WORDS_IN_A_TITLE and not words.endswith((".", ";", " or"))
-    return (short and not words.startswith(("Leaf No", "Sheet No"))) or words.endswith(":")
+    return (short and not _POINTS_ELSEWHERE.search(words)) or words.endswith(":")
 
 
 def depth_of(stack: list[Passage], strip: Strip, last: Passage | None) -> int:
@@ -93,7 +96,9 @@ def _steps_out(lead: Passage, strip: Strip, leads: bool) -> bool:
     if lead.strip.column is not None and lead.parent and lead.parent.strip.column is None:
         return False
     inset = bool(lead.children) and lead.children[0].strip.fields[0].left > indent + _SAME_INDENT
-    return left <= indent + _SAME_INDENT and (leads or inset)
+    # A title that gives a unit holds until another names a charge or a unit.
+    holds = not inset and lead.text.search(_GIVES_A_UNIT) and not strip.text.search(_OPENS_A_GROUP)
+    return left <= indent + _SAME_INDENT and (leads or inset) and not holds
 
 
 def alike(one: str, other: str) -> bool:

@@ -12,7 +12,7 @@ from extract.grammar.text import join
 __all__ = ["Passage", "build_outline"]
 
 _NAMES_A_GROUP = (
-    r"charge.*:$|(?:energy|demand|customer) (?:charge|rate)s?\b|\bdiscounts?\b|\w.* per kwh?\b"
+    r"charge.*:$|(?:energy|demand|customer) (?:charge|rate)s?\b|\bdiscounts?\b|. per kwh?\b"
 )
 _CONTINUED = re.compile(r"\(cont(?:inued|'d|d)?\.?\):?$", re.IGNORECASE)
 

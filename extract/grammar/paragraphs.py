@@ -18,6 +18,8 @@ _RUN_IN_HEADING = re.compile(
     r"[A-Z][A-Z &/-]{2,}[A-Z]"
     r"(?::\.?|(?<=[A-Z]{4})\.(?= [A-Z][a-z])| \([\w ]+\)(?= [A-Z][a-z]))(?= +\S)"
 )
+_STARTS_IN_LOWER_CASE = re.compile(r"[A-Z][a-z]|[a-z]{3}")
+_LABELLED = re.compile(r"[A-Z][\w-]*(?: [\w-]+){0,3}: ")
 _RATE_HEADING = re.compile(r"(?:NET |MONTHLY )*(?:RATES?|BILL|CHARGES)(?: PER MONTH)?:?")
 _UNITS_AND_ASIDES = re.compile(r"\(.*?\)|\b(?:kWh?|rkVA|kVA[rR]?)\b")
 # A line that stops short of this share of the body's width was ended on purpose.
@@ -30,6 +32,8 @@ _INSET = 4
 
 def is_heading(strip: Strip) -> bool:
     if len(strip.fields) != 1 or strip.column is not None:
+        return False
+    if _STARTS_IN_LOWER_CASE.match(strip.fields[0].text.plain):
         return False
     words = _UNITS_AND_ASIDES.sub("", strip.fields[0].text.plain).strip()
     if words.endswith(".") and words.isupper() and any(strip.emphasis):
@@ -91,6 +95,8 @@ def _continues(above: Strip, last: Strip, strip: Strip, full: float) -> bool:
     if strip.line.after_blank and strip.line.page == last.line.page:
         return runs_on and not marked.marker and after[0].islower()
     if closed and (marked.marker or before.endswith(":") or _is_titled(marked)):
+        return False
+    if above.is_priced and strip.is_priced and not runs_on and _LABELLED.match(after):
         return False
     outdented = strip.fields[0].left < last.fields[0].left - _INSET and after[0].isupper()
     if outdented and above.is_priced and last.fields[-1].right < full:

@@ -10,7 +10,7 @@ from extract.grammar.text import Text, join
 
 MOST_WORDS_IN_A_TITLE = 16
 TOPICS = {
-    "minimum": r"\bminimums?\b(?! (?:term|contract|demand))",
+    "minimum": r"\bminimums?\b(?! (?:term|contract|demand(?! charge)))",
     "power factor": r"power factor",
     "hours": r"\bhours\b(?!/| use)|peak periods|rating periods|time periods|holidays",
     "demand": r"determination of .*demand|^billing demands?\b(?!:? *\$)|^demand:?$",

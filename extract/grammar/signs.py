@@ -2,7 +2,7 @@
 
 from extract.grammar.draft import Draft
 from extract.grammar.mentions import Mention
-from extract.grammar.text import Text
+from extract.grammar.text import Text, join
 
 _EITHER_WAY = (
     r"(?:charges?|increased?|added) (?:and\b|or\b|/)|(?:\band|\bor|/) ?\(?(?:charge|increase)"
@@ -13,7 +13,8 @@ _NOT_GIVEN = (
 # A charge that pays for other customers' credits.
 _RECOVERED = r"(?:credit|discount|reduction)s? (?:charge|card|(?:\w+ )?(?:recovery|surcharge))"
 _NO_CREDIT = f"{_EITHER_WAY}|{_NOT_GIVEN}|{_RECOVERED}"
-_TAKEN_OFF = r"(?<!\bor )\b(?:less|allowance(?: of)?)$"
+_TAKEN_OFF = r"(?<!\bor )\b(?:less|allowance(?: of)?)$|^less:"
+_NEAR = 24
 _PUT_ON = r"\b(?:charges?|charged|increased|added|pays?)\b"
 # In `a discount of 5¢ per kW and 1¢ per kWh`, the first price's words govern the second.
 _SECOND_OF_A_PAIR = r"\b(?:and|or)(?: of|(?: [\w-]+){0,4} by)?$"
@@ -33,7 +34,10 @@ def is_credit(draft: Draft, mention: Mention, layers: list[Text]) -> bool:
             return True
         if tags.first("credit") and not text.search(_NO_CREDIT):
             return True
-        if text.search(_PUT_ON):
+        # Far behind a price, `the energy charge` is only what it is taken from.
+        own = text is layers[0] and bool(mention.after)
+        near = join([mention.before, mention.after.cut(0, _NEAR)]) if own else text
+        if near.search(_PUT_ON):
             return False
     return False
 

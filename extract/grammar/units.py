@@ -11,6 +11,7 @@ from extract.grammar.text import Text
 METERED = {"energy": "kWh", "demand": "kW"}
 # No sheet charges this much for one unit, so a price this large is for the month.
 _DEARER_THAN_ANY = {"kWh": Decimal(1), "kW": Decimal(100)}
+_DEARER_THAN_ANY_MONTH = Decimal(100_000)
 _CHEAPER_THAN_ANY_MONTH = Decimal("0.5")
 _PER = r"(?:\b(?:per|each|a)(?: [\w-]+){0,3}|/)$"
 # `400 kWh per kW` bounds a block, and `per kW or kVA` gives the kW first.
@@ -123,7 +124,7 @@ def _by_size(mention: Mention, layers: list[Text], dollars: Decimal | None) -> s
         return None
     if abs(dollars) < _CHEAPER_THAN_ANY_MONTH:
         return "kWh"
-    return "month" if dollars == round(dollars, 2) else None
+    return "month" if dollars == round(dollars, 2) and dollars < _DEARER_THAN_ANY_MONTH else None
 
 
 def _its_title(mention: Mention, layers: list[Text]) -> list[Text]:

@@ -1,6 +1,7 @@
 """Findings on the prices that were read with something assumed or not understood."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 from extract.grammar.draft import Draft
@@ -25,8 +26,20 @@ def report_doubts(draft: Draft, meanings: list[Meaning]) -> None:
             groups[passage if meaning.mention.in_prose else passage.parent].append(meaning)
         elif meaning.unpaired:
             _report_unpaired(draft, meaning)
-    for group in groups.values():
+    for group in _without_repeats(groups.values()):
         _report_unknown_words(draft, group)
+
+
+def _without_repeats(groups: Iterable[list[Meaning]]) -> list[list[Meaning]]:
+    """A group with no unknown word of its own joins the earlier one that has them all."""
+    kept: list[tuple[set[str], list[Meaning]]] = []
+    for group in groups:
+        words = {word for meaning in group for word in meaning.unknown}
+        if earlier := next((members for known, members in kept if words <= known), None):
+            earlier += group
+        else:
+            kept.append((words, group))
+    return [members for _, members in kept]
 
 
 def _report_assumptions(draft: Draft, meaning: Meaning) -> None:

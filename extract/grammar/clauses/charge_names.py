@@ -50,7 +50,10 @@ def label_of(draft: Draft, meaning: Meaning, name: str) -> str:
 
 def _parts(draft: Draft, meaning: Meaning) -> list[str]:
     named = [text for text in meaning.layers if text.search(r"\bcharges?\b")]
-    found = (draft.tags(text).values("part") for text in [*named, *meaning.layers[:1]])
+    a_voltage = meaning.choices.get("voltage") == ["transmission"]
+    found = (
+        draft.tags(t).values("part") for t in (named if a_voltage else named + meaning.layers[:1])
+    )
     return next(filter(None, ([p for p in f if p not in _PART_OF_THE_DEMAND] for f in found)), [])
 
 
@@ -78,7 +81,11 @@ def _titles(draft: Draft, meaning: Meaning) -> list[Text]:
             break
     heads = join(_without_unit(head) for head in mention.heads if head not in headings)
     tails = [heads] if in_prose else [heads, _trimmed(mention.after)]
-    return titles + [text for text in tails if _is_short(text) and _telling_words(draft, text)]
+    return titles + [
+        text
+        for text in tails
+        if _is_short(text) and (_telling_words(draft, text) or text.search(_NAMES_A_CHARGE))
+    ]
 
 
 def _is_short(text: Text) -> bool:
@@ -91,7 +98,10 @@ def _is_named(draft: Draft, text: Text) -> bool:
 
 def _without_unit(text: Text) -> Text:
     unit = text.search(_UNIT_ON)
-    return _trimmed(text.cut(0, unit.start()) if unit else text)
+    basis = text.search(r"\b(?:per|for each) k\w+ of (.+)")
+    words = _trimmed(text.cut(0, unit.start()) if unit else text)
+    both = join([words, _trimmed(text.part(basis, 1))], ", ") if basis else words
+    return both if _is_short(both) else words
 
 
 def _trimmed(text: Text) -> Text:

@@ -35,6 +35,7 @@ def read_charges(draft: Draft) -> None:
     meanings = [each for each in meanings if each.unit in _QUANTITIES and each.dollars is not None]
     if any(each.name == "three-phase" for each in meanings):
         _treat_single_phase_as_the_base(meanings)
+    _read_transmission_as_a_voltage(meanings)
     _deal_flattened_columns(meanings)
     ladders = Ladders()
     meanings = [part for meaning in meanings for part in _with_covered_block(meaning)]
@@ -74,6 +75,23 @@ def _treat_single_phase_as_the_base(meanings: list[Meaning]) -> None:
             meaning.choices["phase"] = ["three"]
         elif meaning.choices.get("phase") == ["single"]:
             del meaning.choices["phase"]
+
+
+def _read_transmission_as_a_voltage(meanings: list[Meaning]) -> None:
+    """`Transmission` is a part of the bill, unless it labels a row or column beside `Primary`."""
+
+    def is_labelled(meaning: Meaning, words: str) -> bool:
+        mention = meaning.mention
+        return any(text.search(words) for text in (mention.before, *mention.heads))
+
+    for meaning in meanings:
+        if "voltage" not in meaning.choices and is_labelled(
+            meaning, r"^(?:[\d, ]+ )?transmission:?$"
+        ):
+            lead = meaning.mention.passage.parent
+            beside = (each for each in meanings if each.mention.passage.parent is lead)
+            if any(is_labelled(each, r"\b(?:primary|secondary)\b") for each in beside):
+                meaning.choices["voltage"] = ["transmission"]
 
 
 def _deal_flattened_columns(meanings: list[Meaning]) -> None:

@@ -21,7 +21,8 @@ def read_fees(draft: Draft) -> None:
         dollars = mention.figure.in_dollars
         if dollars is None or not _is_once(mention):
             continue
-        titles = (each.title for each in (mention.passage, *mention.passage.above()))
+        named = (each.title for each in (mention.passage, *mention.passage.above()))
+        titles = (title for title in named if not title.search(r"[$¢]"))
         title = mention.before if mention.cell else next(filter(None, titles), mention.shared)
         name = "-".join(slug(title.plain).split("-")[:6]) or "fee"
         taken[name] += 1
@@ -47,8 +48,8 @@ def _is_once(mention: Mention) -> bool:
     if monthly_rate and not mention.quote.search(rf"{_SURELY}|reconnect"):
         return False
     before = mention.before if mention.cell else mention.quote.cut(0, mention.figure.start)
-    cue = before.search(f"(?s:.*)(?:{_ONCE})")
-    monthly = before.search(r"(?s:.*)(?:monthly|per month|per kwh?)")
+    cue = before.search(f"^(?s:.*)(?:{_ONCE})")
+    monthly = before.search(r"^(?s:.*)(?:monthly|per month|per kwh?)")
     if cue or monthly:
         return bool(cue) and not (monthly and cue and monthly.end() > cue.end())
     if mention.after.search(_ONCE):

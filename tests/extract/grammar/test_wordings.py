@@ -21,6 +21,8 @@ def rate(words):
         "The Energy Charge is decreased by 0.1¢ per kWh and the Demand Charge by $0.40 per kW.",
         "Primary Service Discount:\n   Demand Charge     $0.40 per kW",
         "Voltage Adjustment, per kW     <$0.40>",
+        "Less: own transformer     $0.40 per kW",
+        "The bill is discounted by $0.40 per kW of billing demand and by 2% of the energy charge.",
     ],
 )
 def test_a_credit_is_negative(words):
@@ -122,3 +124,10 @@ def test_prices_that_only_unknown_words_tell_apart_have_keys_of_their_own():
         "rental-demand|billing|kW": "0.36",
         "rental-demand-2|billing|kW": "0.93",
     }
+
+
+def test_transmission_beside_primary_is_a_voltage():
+    columns = "                 Primary    Transmission\nEnergy Charge    $0.031     $0.030"
+    rows = "Energy Charge\n   Primary    $0.031\n   Transmission    $0.030"
+    expected = {"energy|voltage=primary|kWh": "0.031", "energy|voltage=transmission|kWh": "0.030"}
+    assert prices(rate(columns)) == prices(rate(rows)) == expected

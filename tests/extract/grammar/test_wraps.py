@@ -77,3 +77,14 @@ def test_a_unit_after_the_last_column_is_that_of_each():
         Wires          $9.10      $5.22 per kW
         """
     assert amounts(read(sheet)) == [("5.22", "kW"), ("9.10", "kW")]
+
+
+def test_a_title_s_unit_reaches_past_a_group_at_the_same_margin():
+    sheet = """
+        RATE
+        Demand Components ($/kW)
+        Transmission                             $3.39
+        Ancillary Services:
+        Spinning Reserve                         $0.48
+        """
+    assert amounts(read(sheet)) == [("0.48", "kW"), ("3.39", "kW")]
