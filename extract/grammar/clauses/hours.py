@@ -6,6 +6,7 @@ from extract.grammar.clauses.hour_tables import statements
 from extract.grammar.clauses.windows import days_of, first_period, windows_in
 from extract.grammar.draft import Draft
 from extract.grammar.outline import Passage
+from extract.grammar.qualifiers import qualifiers
 from extract.grammar.text import Text
 from tariffs.schema import MAIN_CLOCK, WEEK, Clock, CriticalPeak, Window
 
@@ -54,7 +55,7 @@ def read_hours(draft: Draft) -> None:
                 rests.append(text)
     named = {window.period for found in windows.values() for window in found}
     if named and otherwise in (None, *named):
-        otherwise = _period_left(draft, _heading(passages[0]), named)
+        otherwise = _period_left(draft, passages, named)
     _check_days_off(draft, [window for found in windows.values() for window in found], rests)
     critical = _critical(draft)
     draft.clocks += [
@@ -85,14 +86,23 @@ def _check_days_off(draft: Draft, windows: list[Window], rests: list[Text]) -> N
                 return
 
 
-def _period_left(draft: Draft, heading: Text, named: set[str]) -> str | None:
+def _period_left(draft: Draft, passages: list[Passage], named: set[str]) -> str | None:
     """The one period that the heading promises and that was given no hours."""
+    heading = _heading(passages[0])
     left = set(draft.tags(heading).values("period")) - named
     if len(left) != 1:
         return None
     period = left.pop()
-    _report_assumed(draft, "The hours in no other period", period, heading)
+    if not any(_opens_the_rest(draft, passage, period) for passage in passages):
+        _report_assumed(draft, "The hours in no other period", period, heading)
     return period
+
+
+def _opens_the_rest(draft: Draft, row: Passage, period: str) -> bool:
+    """A row that names the period and begins `All hours that` needs no more of a clipped cell."""
+    label, *cells = (field.text for field in row.strip.fields)
+    opens = any(cell.search(r"^all hours that\b") and not qualifiers(cell) for cell in cells)
+    return opens and first_period(draft, [label]) == period
 
 
 def _report_assumed(draft: Draft, hours: str, period: str, quote: Text) -> None:

@@ -216,3 +216,20 @@ def test_a_price_does_not_take_the_demand_of_a_heading_that_names_another_period
     sheet = changed(SCHEDULE, "The Billing Demand", "The On-Peak Billing Demand")
     price = "On-Peak Demand Charge:\n\n  $6.86 per kW of off-peak demand"
     assert "undefined-demand" in faults(read(changed(sheet, "Demand Charge:  $6.86 per kW", price)))
+
+
+@pytest.mark.parametrize(
+    ("cell", "found"), [("All hours that a or Sh", []), ("See the notice", ["unlabelled-hours"])]
+)
+def test_a_clipped_cell_gives_the_other_hours_only_if_it_still_says_so(cell, found):
+    record = read(f"""
+MONTHLY RATE
+Energy Charge:
+6.509¢ per on-peak kWh
+5.192¢ per off-peak kWh
+
+ON-PEAK AND OFF-PEAK HOURS
+On-Peak Hours      Monday - Friday     1:00 p.m. - 7:00 p.m.
+Off-Peak Hours     All days            {cell}
+""")
+    assert (record.clocks[0].otherwise, faults(record)) == ("off-peak", found)
