@@ -44,17 +44,17 @@ The Billing Demand shall be the maximum kW registered during any 15-minute inter
 HOURLY = """
 BILL DETERMINATION
 
-Rationing Charge = Sum of (New Load kWh per hour - Reduced Load kWh per hour) x Hourly Rationing Charge.
+Rationing Charge = Σ (New Load kWh - Reduced Load kWh) x Hourly Rationing Charge.
 
 Incremental Demand Charge = Incremental Demand kW x 57.8¢ per kW.
 
-Hourly amount = Sum of (New Load kWh per hour - Reduced Load kWh per hour) x Hourly Energy Charge.
+Hourly amount = Σ (New Load kWh - Reduced Load kWh) x Hourly Energy Charge.
 
 DEFINITIONS
 
-New Load is how far the kWh in any hour exceeds the CBL kWh for the same hour.
+New Load is how far an hour's kWh rises above its CBL kWh.
 
-Reduced Load arises where the kWh in any hour is less than the CBL kWh for the same hour.
+Reduced Load is how far an hour's kWh falls below its CBL kWh.
 
 Incremental Demand means the amount by which the maximum integrated 30-minute demand exceeds billing demand plus standby demand used in determining the baseline charge.
 
@@ -76,7 +76,7 @@ GENERATORS
 
 If a generator is operated in parallel and the Baseline Charge is not calculated under Schedule PG, the Standby Charge provisions of Schedule PG shall be applicable to a bill under this sheet.
 
-We will adjust, for power factor, the kWh for any customer operating in parallel, and may adjust those of any other customer served under this sheet.
+A power factor correction applies to the kWh of every customer generating in parallel, and may apply to any other customer under this sheet.
 
 Power Factor Charge = Sum of Hourly Load Correction Amounts for all hours, but not less than zero.
 
@@ -86,11 +86,11 @@ Correction kWh = total hourly kWh x (.85 ÷ hourly power factor) - total hourly 
 
 INTERRUPTIONS
 
-For an account served under Rider IS, the contract is the same as in the baseline period. Its demand will exclude all energy consumed above the CBL. The Rationing Charge will not apply to Reduced Load above the firm level during interruption periods.
+For an account served under Rider IS, the contract is the same as in the baseline period. Its demand leaves out any kWh drawn beyond the CBL. The Rationing Charge is waived on Reduced Load over the firm level during interruption periods.
 
 EXTRA FACILITIES
 
-A monthly Extra Facilities Charge equal to 1.0% of the installed cost of special equipment, but not less than $25, shall be billed in addition to the bill.
+The monthly Extra Facilities Charge is 1.0% of the installed cost of special equipment, with a floor of $25, and is charged in addition to the bill.
 """
 
 REAL_TIME = """
@@ -102,15 +102,15 @@ Base Charge = Monthly Bill for the CBL consumption, pursuant to the tariffs unde
 
 Hourly Energy Charge = Σ Hourly RTP Rate x (Hourly Consumption - CBL Consumption)
 
-Prices per kW of Facilities Demand for service provided from:
+Prices for each kW of Facilities Demand, where supply comes from:
 
-Transmission System (voltage of 69 kV or higher) without transformation $1.88/kW
+Transmission System (69 kV and up) without transformation $1.88/kW
 
-Distribution System (voltage below 69 kV) without transformation $3.17/kW
+Distribution System (under 69 kV) without transformation $3.17/kW
 
-Distribution System (voltage below 69 kV) with one transformation $3.61/kW
+Distribution System (under 69 kV) with one transformation $3.61/kW
 
-Facilities Demand shall be the greater of the Contract Demand or the maximum demand in a 15-minute interval, in excess of the maximum 15-minute billing demand of the CBL. The Contract Demand here shall exclude any Standby Service kW.
+Facilities Demand means the greater of Contract Demand and the highest load of any 15-minute interval, minus the highest 15-minute billing demand of the CBL. The Contract Demand here shall exclude any Standby Service kW.
 
 Incremental Charge = (Actual Consumption - CBL Consumption) x Rider Adjustment.
 
@@ -124,7 +124,7 @@ A standby tariff shall be calculated assuming no standby was used, with any actu
 _STANDBY_USE = """
 The schedule bills the Billing Demand established and the kWh consumed associated with the Supplementary Service Contract Demand.
 
-The kWh consumed in excess of the Supplementary Service Contract Demand shall be at the sum of the hourly rate plus the Rider Adjustment. It is computed on an hourly basis. The Rider Adjustment shall include the sum of the DSM/EE rate adjustments during the current billing month.
+Each kWh drawn beyond the Supplementary Service Contract Demand costs the hourly rate plus the Rider Adjustment. It is computed on an hourly basis. The Rider Adjustment shall include the sum of the DSM/EE rate adjustments during the current billing month.
 """
 
 STANDBY = f"""
@@ -134,9 +134,9 @@ Reservation Charge: $0.75 per kW of Standby Service Contract Demand.
 
 Delivery Charge, for a planning capacity factor of 60% or greater, per kW of Standby Service Contract Demand, served from:
 
-Transmission System (voltage of 69 kV or higher) $1.88/kW
+Transmission System (69 kV and up) $1.88/kW
 
-Distribution System (voltage below 69 kV) $3.61/kW
+Distribution System (under 69 kV) $3.61/kW
 
 USAGE
 
@@ -152,9 +152,9 @@ Notification Customer Charge: $65.00
 
 Delivery Charge, per kWh of Standby Service Usage, served from:
 
-Transmission System (voltage of 69 kV or higher) $0.00352/kWh
+Transmission System (69 kV and up) $0.00352/kWh
 
-Distribution System (voltage below 69 kV) $0.00573/kWh
+Distribution System (under 69 kV) $0.00573/kWh
 
 NON-FIRM PERIODS
 
@@ -164,9 +164,9 @@ During Non-Firm Periods the price is the greater of the Hourly RTP Rate or the m
 NET_METERING = """
 RATE
 
-Energy Charges (or Credits) shall be based on the net kWh of the month. Where the Energy Charges are a net credit, those charges shall be zero. Any Energy Credits shall carry forward. If the account is on a time of use rate, they do so by first applying excess on-peak kWh against on-peak kWh charges and excess off-peak kWh against off-peak kWh charges, then applying any remaining on-peak kWh against any remaining off-peak kWh charges. On June 1 of each year any accrued credit is reset to zero.
+Energy Charges (or Credits) shall be based on the net kWh of the month. Where the Energy Charges are a net credit, those charges shall be zero. Any Energy Credits shall carry forward. If the account is on a time of use rate, a surplus first offsets usage in its own period, and then leftover on-peak kWh offset off-peak usage. On June 1 of each year any accrued credit is reset to zero.
 
-A Standby Charge of $1.1556 per kW per month will apply to all nonresidential customers where the generator is larger than 100 kW.
+The Standby Charge is $1.1556 a kW monthly for each nonresidential account whose generator is larger than 100 kW.
 
 The Standby kW will be based on the nameplate rating.
 """
@@ -198,7 +198,7 @@ Standby Charge per month, per kW: $1.1556
 
 CREDITS
 
-Credits for on-peak and off-peak energy delivered to the Company are set forth in Schedule PP-N.
+Credits for exports, on-peak and off-peak, are priced under Schedule PP-N.
 
 ON-PEAK AND OFF-PEAK HOURS
 
@@ -214,15 +214,15 @@ The Standby kW will be based on the nameplate capacity.
 INTERRUPTIBLE = """
 DEFINITIONS
 
-The firm demand, which may be specified at different values for the summer months of June through September and the winter months of October through May, is what we supply without limitation.
+The firm demand, which may differ between summer (June to September) and winter (October to May), is what we supply without limit.
 
 Penalty Demand is the maximum thirty (30) minute load during an Interruption Period in excess of the Firm Contract Demand.
 
-Summer Months of June through September 1:00 p.m. to 9:00 p.m., Monday through Friday
+Summer, June to September: 1:00 p.m. to 9:00 p.m., Monday to Friday
 
-Winter Months of October through May 6:00 a.m. to 1:00 p.m., Monday through Friday
+Winter, October to May: 6:00 a.m. to 1:00 p.m., Monday to Friday
 
-For customers served on a time of use rate, the Exposure Period will exclude the following holidays: Independence Day and Christmas Day.
+For accounts billed on a time of use rate, the Exposure Period leaves out these holidays: Independence Day and Christmas Day.
 
 COMPUTATION
 
@@ -230,9 +230,9 @@ The result is the Effective Interruptible Demand (EID) and shall not be less tha
 
 EID = (KWHEP - KWHIP) / (HOURSEP - HOURSIP) - KWMP
 
-KWHEP = Energy consumed during the Exposure Period above Firm Contract Demand
+KWHEP = kWh drawn over the Firm Contract Demand within the Exposure Period
 
-KWHIP = Energy consumed during Interruption Periods above Firm Contract Demand
+KWHIP = kWh drawn over the Firm Contract Demand within Interruption Periods
 
 HOURSEP = Hours of the Exposure Period
 
@@ -246,7 +246,7 @@ Penalty = ΣKWP x $10.00
 
 ΣKWP = the summation of the Penalty Demands in the billing period.
 
-A monthly Extra Facilities Charge equal to 1.7% of the installed cost of the controls, but not less than $25, shall be billed in addition to the bill.
+The monthly Extra Facilities Charge is 1.7% of the installed cost of load controls, with a minimum of $25, and is charged on top of the bill.
 """
 
 CURTAILMENT = """
@@ -256,9 +256,9 @@ Facilities Fee: $40.00 per month.
 
 The Capacity Credit is equal to the ECD x $3.50/kW.
 
-There is an energy credit of $.10 per kWh for the energy curtailed between the Firm Demand and the Forecasted Demand.
+The energy credit pays $.10 a kWh on load shed from the Forecasted Demand down to the Firm Demand.
 
-If the Customer fails to reduce its load below the Firm Demand, a penalty is due at the rate of $2.00 per kWh for all kWh used above the Firm Demand.
+If the Customer fails to reduce its load below the Firm Demand, it owes a penalty of $2.00 a kWh on any energy drawn beyond the Firm Demand.
 
 VOLUNTARY CURTAILMENT OPTION
 
@@ -270,13 +270,13 @@ Penalties under the mandatory option take precedence, ahead of credits under thi
 
 GENERATOR CURTAILMENT OPTION
 
-The fee is $155.00 per generator meter per month. If no radio works, the site supplies a dedicated telephone line. In such a case the Facilities Fee will be reduced by $30.00.
+The fee is $155.00 per generator meter per month. If no radio works, the site supplies a dedicated phone line. Doing so cuts the Facilities Fee by $30.00.
 
 There is a Capacity Credit of $3.50 per kW based on the average capacity generated, up to the Maximum Curtailable Demand, during all Curtailment Periods and all tests.
 
 There is an Energy Credit of $.10 per kWh based on the metered output, for all kWh below the Maximum Curtailable Demand, during Curtailment Periods and all tests.
 
-If the Customer fails to transfer at least 50% of the Maximum Curtailable Demand, a penalty is due at the rate of $2.00 per kWh for the difference between the generated capacity and 50% of the Maximum Curtailable Demand.
+If the Customer fails to transfer at least 50% of the Maximum Curtailable Demand, it owes a penalty of $2.00 a kWh on the gap between its generation and 50% of the Maximum Curtailable Demand.
 """
 
 NONSTANDARD_LIGHTING = """
@@ -300,11 +300,11 @@ $1.723 per kW of Billing Demand
 
 BILLING DEMAND
 
-The Billing Demand shall be the greater of (1) the maximum kW registered during any 30-minute interval in the month or (2) the Contract Demand.
+Billing Demand is the larger of (1) the Contract Demand or (2) the highest kW measured in any 30-minute interval of the month.
 
 STANDBY SERVICE
 
-Where the maximum measured kW demand, or 85% of any kVA demand measured, exceeds the contract demand, the contract demand shall be increased by such excess. The demand billed under this sheet shall be the contract demand.
+Where the highest metered kW, or 85% of the metered kVA, goes over the contract demand, the latter rises by the excess. The demand billed under this sheet shall be the contract demand.
 """
 
 SCHEDULES = "SEASONAL HOURLY REAL_TIME PARALLEL NONSTANDARD_LIGHTING EQUALIZED CONTRACT_STANDBY"

@@ -62,17 +62,54 @@ def test_a_clauses_figures_come_from_its_words(name, old, new, words):
         ("NET_METERING", "larger than 100 kW", "larger than 100 kW unless it is solar"),
         ("INTERRUPTIBLE", "Maximum monthly Penalty", "Average monthly Penalty"),
         ("INTERRUPTIBLE", "EID x $3.50 / KWEID", "EID x $3.50 / KWEID x 2"),
-        ("CURTAILMENT", "all kWh used above the Firm Demand", "all kWh used"),
+        ("CURTAILMENT", "any energy drawn beyond the Firm Demand", "any energy drawn"),
         ("HOURLY", "x Hourly Rationing Charge", "x half of the scarcity price"),
         ("STANDBY", "of 60% or greater: supp", "near 60%: supp"),
         ("INTERRUPTIBLE", "on a time of use rate", "on a farm rate"),
         ("CURTAILMENT", "No payment will be made", "No payment is made for a week"),
         ("EQUALIZED", "applied to all kWh", "applied to the first kWh"),
         ("NONSTANDARD_LIGHTING", "+ Expenses", "- Expenses"),
+        ("HOURLY", "rises above its CBL", "falls below its CBL"),
+        ("HOURLY", "correction applies", "correction may apply"),
+        ("HOURLY", "leaves out any kWh", "may leave out any kWh"),
+        ("HOURLY", "is waived on", "is doubled on"),
+        ("HOURLY", "with a floor of", "with a ceiling of"),
+        ("REAL_TIME", "minus the highest", "plus the highest"),
+        ("REAL_TIME", "the highest load", "the average load"),
+        ("STANDBY", "costs the hourly", "costs twice the hourly"),
+        ("NET_METERING", "in its own period", "in any period"),
+        ("NET_METERING", "offset off-peak usage", "are forfeited"),
+        ("PARALLEL", "exports, on-peak and off-peak,", "exports, on-peak only,"),
+        ("INTERRUPTIBLE", "drawn over the Firm", "drawn under the Firm"),
+        ("INTERRUPTIBLE", "may differ between", "is averaged between"),
+        ("INTERRUPTIBLE", "leaves out these", "takes in these"),
+        ("INTERRUPTIBLE", "9:00 p.m., Monday to Friday", "9:00 p.m., on alternate days"),
+        ("CURTAILMENT", "down to the Firm Demand", "down to zero"),
+        ("CURTAILMENT", "Doing so cuts", "Doing so raises"),
+        ("CONTRACT_STANDBY", "latter rises", "latter falls"),
     ],
 )
 def test_a_clause_that_means_something_else_is_a_finding(name, old, new):
     assert faults(read(name, old, new))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("HOURLY", "leaves out any kWh drawn beyond", "shall omit all energy used over"),
+        ("REAL_TIME", "means the greater of", "will be the larger of"),
+        ("STANDBY", "drawn beyond", "used above"),
+        ("NET_METERING", "is larger than", "exceeds"),
+        ("CONTRACT_STANDBY", "rises by the excess", "is raised by that excess"),
+    ],
+)
+def test_a_synonym_leaves_the_rule_as_it_is(name, old, new):
+    def rules(record):
+        return amounts(record), [each.describe() for each in record.provisions]
+
+    record = read(name, old, new)
+    assert faults(record) == []
+    assert rules(record) == rules(read(name))
 
 
 def test_credits_are_negative_and_penalties_positive():
@@ -94,8 +131,8 @@ def test_a_row_without_its_price_is_a_finding_and_is_unpriced():
 
 
 def test_labels_and_prices_in_flattened_columns_pair_by_order():
-    flat = "(voltage of 69 kV or higher) Distribution System (voltage below 69 kV) $0.00352/kWh "
-    old = "(voltage of 69 kV or higher) $0.00352/kWh\n\nDistribution System (voltage below 69 kV) "
+    flat = "(69 kV and up) Distribution System (under 69 kV) $0.00352/kWh "
+    old = "(69 kV and up) $0.00352/kWh\n\nDistribution System (under 69 kV) "
     keys = [
         {c.key: c.price for c in record.charges}
         for record in (read("NON_FIRM", old, flat), read("NON_FIRM"))

@@ -8,7 +8,11 @@ from extract.grammar.provisions.wording import Clause, Wording, speaks_of
 from tariffs.schema import Charge, Conditions, Minimum, Unpriced
 from tariffs.schema.provisions import HourlyPricing, RiderTie
 
-_DIFFERENCE = "sum of new load kwh per hour (?:- )?reduced load kwh per hour x hourly"
+_DIFFERENCE = (
+    "(?:sum of|σ) new load kwh (?:per hour )?(?:- )?reduced load kwh (?:per hour )?x hourly"
+)
+_HOURS_KWH = "(?:kwh @during (?:an|any|each) hour|(?:an|any|each) hour kwh)"
+_ITS_BASELINE = "(?:the cbl kwh (?:for|in|of) (?:the same|that) hour|its cbl kwh)"
 _NOT_NEGATIVE = "but (?:shall )?not (?:be )?less than zero"
 _HELD_TO_THE_MINIMUM = (
     "baseline-demand",
@@ -23,7 +27,7 @@ _LEAST = (
 )
 _OPTIONAL = (
     "rationing charge =|x hourly|operated in parallel|provisions of schedule|load correction"
-    "|power factor charge|above the cbl|reduced load above"
+    "|power factor charge|@above the cbl|reduced load @above"
 )
 _RESTATED = (
     "may result in a power factor charge if applicable",
@@ -60,10 +64,9 @@ def read_baseline_pricing(draft: Draft) -> None:
         "baseline charge [^.]{0,60} each month by calculating a bill on ~ qualifying rate "
         "schedule using customer baseline load",
     )
-    words.need("new load", "kwh in any hour exceeds the cbl kwh for the same hour")
+    words.need("new load", f"{_HOURS_KWH} @exceeds {_ITS_BASELINE}")
     words.need(
-        "reduced load",
-        "(?:reduced load )+~ kwh in any hour is less than the cbl kwh for the same hour",
+        "reduced load", f"(?:reduced load )+~ {_HOURS_KWH} (?:is|falls) @below {_ITS_BASELINE}"
     )
     _read_incremental_demand(words)
     _read_incentive(words)
@@ -165,7 +168,7 @@ def _read_minimum(words: Wording) -> None:
         "the charges that are held to the minimum",
         "(?:the total for the year of cbl demand charges|demand charges included in the baseline "
         "charge) (?:plus )?standby charges (?:if applicable |plus )incremental demand charges "
-        "(?:plus the )?incentive margin applied to net new load(?: shall not be less than)?",
+        "(?:plus the )?incentive margin (?:applied to|on) net new load(?: @will not be @below)?",
     )
     words.allow(
         "minimum bill will be calculated on an annual basis and will be ~ charge ~ summed over "
@@ -214,8 +217,9 @@ def _power_factor(words: Wording) -> Clause | None:
         return None
     words.need(
         "whose kWh are corrected",
-        "will adjust for power factor the kwh for any customer operating in parallel and may "
-        "adjust ~ other customer served under",
+        "(?:@will (?:adjust|correct) for power factor|power factor correction @applies to) the kwh "
+        "(?:for|of) @any customer (?:operating|generating|running) in parallel and may "
+        "(?:adjust|correct|apply) ~ other customer (?:served )?under",
     )
     words.need("the price of the correction", "amount = hourly load correction kwh x hourly price")
     return words.need(
@@ -255,10 +259,11 @@ def _standby_from(words: Wording) -> str | None:
 def _ties(words: Wording) -> tuple[RiderTie, ...]:
     ties = []
     for clause in words.every(
-        r"served under ~ rider (?P<code>\w+) the ~ same as ~ baseline period[^.]* \. ~ will "
-        r"exclude all energy consumed above the cbl \. (?:[^.]* energy credit will apply to only "
-        r"[^.]* \. )?the (?P<energy>hourly energy charge and hourly )?rationing charge will not "
-        "apply to ~ reduced load above ~ firm ~ during ~ periods?"
+        r"served under ~ rider (?P<code>\w+) the ~ same as ~ baseline period[^.]* \. ~ "
+        r"@excludes @any (?:energy|kwh) @used @above the cbl \. (?:[^.]* energy credit @applies to "
+        r"only [^.]* \. )?the (?P<energy>hourly energy charge and hourly )?rationing charge "
+        "(?:(?:@will|does|do) not apply to|@is waived (?:for|on)) ~ reduced load @above ~ firm ~ "
+        "during ~ periods?"
     ):
         waives = ("energy", "rationing") if clause["energy"] else ("rationing",)
         ties.append(RiderTie.model_validate({"code": clause["code"].upper(), "waives": waives}))

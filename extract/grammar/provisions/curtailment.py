@@ -10,6 +10,7 @@ from tariffs.schema.provisions import Curtailment
 
 _OPTION = "curtailment_option"
 _FEE = "facilities fee <$price> per month"
+_PENALTY_RATE = "penalty (?:~ rate )?of <$price> @per kwh (?:for|on)"
 _METERS = Fact(
     name="generator_meters",
     kind="number",
@@ -100,13 +101,14 @@ def _mandatory(words: Wording, when: Conditions) -> Clause | None:
         return None
     energy = words.need(
         "the mandatory option's energy credit",
-        "(?:when curtailment is requested ~ )?energy credit of <$price> per kwh for the energy "
-        "curtailed between the firm demand and the forecasted demand",
+        "(?:when curtailment is requested ~ )?energy credit (?:of|is|pays) <$price> @per kwh "
+        "(?:for|on) (?:the )?(?:energy|load) (?:curtailed|shed) (?:between the firm demand and the "
+        "forecast(?:ed)? demand|from the forecast(?:ed)? demand down to the firm demand)",
     )
     penalty = words.need(
         "the mandatory option's penalty",
-        "if the customer fails to reduce ~ below the firm demand ~ penalty ~ rate of <$price> per "
-        "kwh for all kwh used above the firm demand",
+        f"if the customer fails to reduce ~ below the firm demand ~ {_PENALTY_RATE} @any "
+        "(?:kwh|energy) @used @above the firm demand",
     )
     _add(words.take(f"{_FEE}(?! see exception)"), when, _MONTHLY)
     _add(capacity, when, _CAPACITY, credit=True)
@@ -167,16 +169,17 @@ def _generator(words: Wording, when: Conditions) -> Clause | None:
     penalty = words.need(
         "the generator option's penalty",
         "if the customer fails to transfer ~ at least <share> % of the maximum curtailable demand "
-        "~ penalty ~ rate of <$price> per kwh for the difference between the generated capacity "
-        "and (?P=share) % of the maximum curtailable demand",
+        f"~ {_PENALTY_RATE} the (?:difference|gap|shortfall) between (?:the generated capacity|its "
+        "generation) and (?P=share) % of the maximum curtailable demand",
     )
     per_meter = {**_MONTHLY, "quantity": _METERS.name}
     if fee := words.take("<$price> per generator meter per month"):
         draft.facts[_METERS.name] = _METERS
         _add(fee, when, per_meter)
     if line := words.take(
-        r"if [^.]* dedicated telephone line \. in such a case the facilities fee will be reduced "
-        "by <$price>"
+        r"if [^.]* dedicated (?:tele)?phone line \. (?:in (?:such a|that|this) case the facilities "
+        "fee @is (?:reduced|lowered|cut)|(?:that|doing so) (?:reduces|lowers|cuts) the facilities "
+        "fee) by <$price>"
     ):
         own = draft.flag("own_telephone_line", "The customer provides the meters' telephone line.")
         reduction = {**per_meter, "name": "telephone-credit", "label": "Own telephone line"}

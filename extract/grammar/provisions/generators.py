@@ -10,6 +10,16 @@ from tariffs.schema import Range
 from tariffs.schema.provisions import NetMetering
 
 _KWH = "(?:kilowatt hours|kwh)"
+_USE = "(?:kwh charges|usage|use)"
+_OWN_PERIOD_FIRST = (
+    f"(?:first applying @surplus on peak kwh against on peak {_USE} and @surplus off peak kwh "
+    f"against off peak {_USE}|@surplus first offsets {_USE} @during (?:the same|its own) period)"
+)
+_THEN_ANOTHER = (
+    "(?:and )?then (?:applying )?(?:any )?@remaining (?P<first>on|off) peak kwh (?:against|offset) "
+    f"(?:(?:any )?@remaining )?(?P<second>on|off) peak {_USE}"
+)
+_BOTH_PERIODS, _EXPORTS = "on peak and off peak", "(?:energy delivered to the company|exports)"
 _FACILITIES = (
     "(?:in excess of those required ~ contract demand shall|will) be subject to a monthly charge "
     "under the extra facilities provisions? of ~ regulations(?: provided however that the minimum "
@@ -68,8 +78,9 @@ def _read_standby(words: Wording) -> Clause | None:
         return None
     demand = per_kw(standby_demand(draft, rule.source))
     clause = words.take(
-        "standby charge of <$price> per kw per month will apply to all "
-        "(?P<business>nonresidential )?customers where the generator is larger than <kw> kw"
+        "standby charge (?:of|is) <$price> @per kw (?:@per month|monthly) (?:@applies to|for) @any "
+        "(?P<business>nonresidential )?(?:customer|account)s? (?:where the|whose) generator "
+        "@exceeds <kw> kw"
     )
     classes = ("commercial", "industrial") if clause and clause["business"] else ()
     if table := words.take(
@@ -98,9 +109,7 @@ def _read_net_metering(words: Wording) -> Clause | None:
     words.need("that a surplus is carried", "any energy credits shall carry forward")
     periods = words.need(
         "how credit is used in time-of-use periods",
-        "if ~ time of use rate ~ first applying excess on peak kwh against on peak kwh charges and "
-        "excess off peak kwh against off peak kwh charges(?: then applying any remaining "
-        "(?P<first>on|off) peak kwh against any remaining (?P<second>on|off) peak kwh charges)?",
+        f"if ~ time of use rate ~ {_OWN_PERIOD_FIRST}(?: {_THEN_ANOTHER})?",
     )
     reset = words.take(
         r"on (?P<month>[a-z]+) <day> of each year any accrued credit ~ reset to zero"
@@ -138,8 +147,8 @@ def _read_export_credit(words: Wording) -> Clause | None:
     """The price is another schedule's. So are the hours, unless this sheet prints its own."""
     draft = words.draft
     if timed := words.take(
-        "credits for on peak and off peak energy delivered to the company are set forth in "
-        r"(?P<where>schedule \w+(?: \w)?)"
+        f"credits for (?:{_BOTH_PERIODS} {_EXPORTS}|{_EXPORTS} {_BOTH_PERIODS}) @is "
+        r"(?:set forth|stated|given|priced) (?:in|under) (?P<where>schedule \w+(?: \w)?)"
     ):
         for period in ("on-peak", "off-peak"):
             give(

@@ -76,8 +76,9 @@ def _name_for(draft: Draft, name: str) -> str:
 
 def _read_extra_facilities(words: Wording) -> None:
     clause = words.take(
-        "monthly extra facilities charge equal to <share> % of the installed cost of ~ "
-        "(?:under schedule \\w+ )?but not less than <$price> shall be billed ~ in addition to ~ "
+        "monthly extra facilities charge (?:equal to|of|is) <share> % of (?:the )?installed cost "
+        "of ~ (?:under schedule \\w+ )?(?:but not less than|with a (?:minimum|floor) of) <$price> "
+        "(?:and )?@is (?:billed|charged) ~ (?:in addition to|on top of) ~ "
         "(?:bill under schedule \\w+ described under ~ baseline charge|demand plus energy ~ "
         "regulations|bill)"
     )

@@ -10,14 +10,14 @@ from tariffs.schema import Clock
 from tariffs.schema.provisions import Curtailment
 
 EXPOSURE = "exposure"
-_ABOVE_FIRM = "above (?:the )?firm contract demand"
+_ABOVE_FIRM = "@above (?:the )?firm contract demand"
+_ENERGY_IN = (
+    f"(?:energy|kwh) @used (?:@during {{period}} {_ABOVE_FIRM}|{_ABOVE_FIRM} @during {{period}})"
+)
+_MONTHS = r"\w+ @through \w+"
 _TERMS = {
-    "the exposure period's energy": (
-        f"kwh ?ep = energy consumed during the exposure period {_ABOVE_FIRM}"
-    ),
-    "the interruptions' energy": (
-        f"kwh ?ip = energy consumed during interruption periods {_ABOVE_FIRM}"
-    ),
+    "the exposure period's energy": "kwh ?ep = " + _ENERGY_IN.format(period="the exposure period"),
+    "the interruptions' energy": "kwh ?ip = " + _ENERGY_IN.format(period="interruption periods"),
     "the exposure period's hours": "hours ?ep = hours ~ of the exposure period",
     "the interruptions' hours": "hours ?ip = hours ~ of the interruption periods",
     "the demand that is deducted": "kw ?mp = maximum monthly penalty demand",
@@ -80,7 +80,7 @@ def read_interruptible(draft: Draft) -> None:
         )
     )
     words.allow(*_RESTATED)
-    words.close(formula, "holidays|different values|winter months")
+    words.close(formula, "holidays|different values|may differ|winter")
     draft.applies = "elected"
 
 
@@ -90,7 +90,7 @@ def read_exposure(words: Wording) -> bool:
     found = [
         windows_in(draft, clause.printed(), [Text("on-peak")])
         for clause in words.every(
-            rf"\w+ months of \w+ through \w+ {time} to {time} \w+day through \w+day"
+            rf"(?:\w+ months of|summer|winter) {_MONTHS} {time} to {time} \w+day @through \w+day"
         )
     ]
     if not (found and all(found)):
@@ -102,9 +102,9 @@ def read_exposure(words: Wording) -> bool:
 
 def _read_holidays(words: Wording) -> bool:
     clause = words.take(
-        r"(?:(?P<timed>for customers served on a time of use rate )|(?<=\. )|(?<=day ))"
-        "the exposure period will exclude "
-        r"the following (?P<list>holidays [^.]* \.)"
+        "(?:(?P<timed>for (?:customers|accounts) (?:served |billed )?on a time of use rate )"
+        r"|(?<=\. )|(?<=day ))the exposure period @excludes "
+        r"(?:the following|these) (?P<list>holidays [^.]* \.)"
     )
     if clause and not any(day in clause["list"] for day in ("new year", "christmas")):
         words.lacks("the holidays")
@@ -115,8 +115,9 @@ def _read_holidays(words: Wording) -> bool:
 
 def _winter(words: Wording) -> str | None:
     clause = words.take(
-        r"may be specified at different values for the summer months of \w+ through \w+ and the "
-        r"winter months of (?P<months>\w+ through \w+) is ~ supply ~ without limitation"
+        "may (?:be (?:specified|set) at different values|differ) (?:for|between) (?:the )?summer "
+        f"(?:months of )?{_MONTHS} and (?:the )?winter (?:months of )?(?P<months>{_MONTHS}) is ~ "
+        "supply ~ without limit(?:ation)?"
     )
     seasons = seasons_in(words.draft, clause.printed("months")) if clause else None
     return enter(words.draft, seasons[0]) if seasons else None

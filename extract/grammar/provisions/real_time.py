@@ -8,7 +8,7 @@ from extract.grammar.provisions.wording import Clause, Wording, speaks_of
 from tariffs.schema import Conditions, Fact, Unpriced
 from tariffs.schema.provisions import HourlyPricing, RiderAdjustment
 
-SYSTEM = r"system voltage (?:of \d+ kv or higher|below \d+ kv)"
+SYSTEM = r"system (?:voltage )?(?:(?:of |at )?\d+ kv (?:or higher|or more|and up)|@below \d+ kv)"
 _TRANSFORMED = Fact(
     name="transformed",
     kind="flag",
@@ -90,12 +90,15 @@ def read_rider_adjustment(words: Wording, quantity: str, when: Conditions) -> No
 
 def _read_facilities(words: Wording) -> None:
     draft = words.draft
-    if not words.take("per kw of facilities demand for service provided from"):
+    if not words.take(
+        "@per kw of facilities demand (?:for service (?:provided|taken)|where supply comes) from"
+    ):
         return
     rule = words.need(
         "facilities demand",
-        "facilities demand shall be the greater of the contract demand or the maximum demand ~ "
-        r"<minutes> minute interval ~ in excess of the maximum \d+ minute billing demand ~ cbl",
+        "facilities demand (?:@is|means) the @greater of (?:the )?contract demand (?:or|and) the "
+        "@maximum (?:demand|load) ~ <minutes> minute interval ~ (?:in excess of|minus) the "
+        r"@maximum \d+ minute billing demand ~ cbl",
     )
     if rule is None:
         return

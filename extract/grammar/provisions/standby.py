@@ -15,9 +15,7 @@ _FACTOR = Fact(
     kind="number",
     description="The generator's planning capacity factor, in percent, such as 65.",
 )
-_IN_EXCESS = (
-    "(?:kilowatt hours|kwh) consumed in excess of the supplementary service contract demand"
-)
+_IN_EXCESS = "(?:kilowatt hours|kwh) @used @above the supplementary service contract demand"
 _EITHER = r"both less than \d+ % and \d+ % or greater planning capacity factor"
 _TRANSMISSION, _DISTRIBUTION = f"transmission {SYSTEM}", f"distribution {SYSTEM}"
 _OPTIONAL = (
@@ -43,12 +41,12 @@ _RESTATED = (
 
 
 def read_standby_rider(draft: Draft) -> None:
-    if not speaks_of(draft, "in excess of the supplementary service"):
+    if not speaks_of(draft, "the supplementary service"):
         return
     words = Wording(draft)
     use = words.take(
-        f"{_IN_EXCESS} (?:times|shall be at) the sum of the ~ hourly ~ rate ~ plus the rider "
-        "adjustment"
+        f"{_IN_EXCESS} (?:times the sum of|(?:@is (?:billed |priced )?at|costs?)(?: the sum of)?) "
+        "the ~ hourly ~ rate ~ plus the rider adjustment"
     )
     if use is None:
         return
@@ -142,7 +140,7 @@ def _read_prices(words: Wording) -> None:
 
 def read_contract_ratchet(draft: Draft) -> None:
     """A paragraph on standby service that bills the contract demand, and raises it to any peak."""
-    if not speaks_of(draft, "increased by such excess"):
+    if not speaks_of(draft, "by such excess", "by that excess", "by the excess"):
         return
     on_contract = [
         demand.name
@@ -152,8 +150,9 @@ def read_contract_ratchet(draft: Draft) -> None:
     ]
     words = Wording(draft)
     clause = words.take(
-        "maximum measured kw demand or <share> % of any kva demand measured exceeds the contract "
-        "demand the contract demand shall be increased by such excess"
+        "@maximum @measured kw (?:demand )?or <share> % of (?:any|the) (?:kva demand @measured|"
+        "@measured kva) @exceeds the contract demand the (?:contract demand|latter) "
+        "(?:@is (?:increased|raised)|rises) by (?:such|that|the) excess"
     )
     if clause is None or len(on_contract) != 1:
         return

@@ -2,8 +2,8 @@
 
 A pattern is a regular expression over words with one space between them. Case, possessives, list
 marks and most punctuation are gone, and numbers are in digits. `<name>` is a number, `<$name>` an
-amount of money, and `~` a few words that carry no weight. A figure or a weighty word that no
-pattern took, in a sentence that one did, is a finding.
+amount of money, `@word` that word or a synonym, and `~` a few words that carry no weight. A figure
+or a weighty word that no pattern took, in a sentence that one did, is a finding.
 """
 
 import re
@@ -17,6 +17,7 @@ from typing import Any
 
 from extract.grammar.draft import Draft
 from extract.grammar.mentions import Mention
+from extract.grammar.provisions.synonyms import SYNONYMS
 from extract.grammar.text import Text, join
 from tariffs.schema import Charge, Source
 
@@ -42,6 +43,7 @@ def _compiled(pattern: str) -> re.Pattern[str]:
     number = r"(?P<\1>[\\d.,]*\\d)"
     pattern = re.sub(r"<\$(\w+)>", rf"(?:\\$ )?{number}(?: ¢| cents)?", pattern)
     pattern = re.sub(r"(?<!\?P)<(\w+)>", number, pattern)
+    pattern = re.sub(r"@(\w+)", lambda word: f"(?:{SYNONYMS[word[1]]})", pattern)
     # Weighty words are kept in capitals, so a gap of small letters cannot swallow one.
     pattern = pattern.replace("~ ", f"(?-i:[a-z]+ ){{0,{_MOST_IDLE_WORDS}}}?")
     return re.compile(f" (?:{pattern})(?= )", re.IGNORECASE)
