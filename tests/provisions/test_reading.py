@@ -84,6 +84,7 @@ def test_a_clauses_figures_come_from_its_words(name, old, new, words):
         ("INTERRUPTIBLE", "may differ between", "is averaged between"),
         ("INTERRUPTIBLE", "leaves out these", "takes in these"),
         ("INTERRUPTIBLE", "9:00 p.m., Monday to Friday", "9:00 p.m., on alternate days"),
+        ("INTERRUPTIBLE", "Monday to Friday", "Monday to Friday and Saturdays"),
         ("CURTAILMENT", "down to the Firm Demand", "down to zero"),
         ("CURTAILMENT", "Doing so cuts", "Doing so raises"),
         ("CONTRACT_STANDBY", "latter rises", "latter falls"),
