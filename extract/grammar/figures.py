@@ -1,7 +1,7 @@
 """Amounts of money, read character by character because a sign or a space changes them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from extract.grammar.text import Text
@@ -62,9 +62,21 @@ def find_figures(text: Text, *, in_cell: bool = False) -> list[Figure]:
         for match in _FIGURE.finditer(text.plain)
         if match["dollar"] or match["small"] or _is_bare_amount(text.plain, match, in_cell)
     ]
+    if in_cell and figures and text.plain[: figures[0].start] == "- ":
+        figures[0] = _with_loose_minus(text, figures[0])
     if in_cell and (free := _NO_CHARGE.match(text.plain)):
         figures.insert(0, Figure(text.part(free), *free.span(), Decimal(0), DOLLARS, text.at[0]))
     return figures
+
+
+def _with_loose_minus(text: Text, figure: Figure) -> Figure:
+    return replace(
+        figure,
+        text=text.cut(0, figure.end),
+        start=0,
+        number=figure.number and -abs(figure.number),
+        flaw=figure.flaw or "the dash before it was read as a minus sign",
+    )
 
 
 def _is_bare_amount(plain: str, match: re.Match[str], in_cell: bool) -> bool:

@@ -15,6 +15,7 @@ MACROS = {
     "TO": "through|thru|to|until",
     "N": "#|#_#|#_#_#",
     "CHARGE": "charge|charges|fee|rate",
+    "EARLIER": "preceding|previous|prior|past|last",
     "KV": "#_kv|#_volts",
 }
 MACROS["UNIT"] = f"{MACROS['KWH']}|{MACROS['KW']}|{MACROS['KVA']}"
@@ -79,11 +80,9 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     "days:all": ("all|every day|days", "# days a|per week"),
     "holidays:included": ("including holidays",),
     "holidays:excluded": ("excluding|except certain|the_following? holidays",),
-    "lookback:before": ("preceding|previous|prior|past {N} billing? months",),
-    "lookback:and-current": ("current and|or preceding|previous|prior {N} billing? months",),
-    "lookback:including": (
-        "preceding|previous|prior|past {N} billing? months ,? including the current? month",
-    ),
+    "lookback:before": ("{EARLIER} {N} billing? months",),
+    "lookback:and-current": ("current and|or {EARLIER} {N} billing? months",),
+    "lookback:including": ("{EARLIER} {N} billing? months ,? including the current? month",),
     "period:on-peak": ("on? peak", "onpeak"),
     "period:off-peak": ("off peak", "offpeak"),
     "period:shoulder": ("shoulder", "mid|intermediate|partial|part|semi peak"),

@@ -10,6 +10,7 @@ from extract.grammar.figures import CENTS, DOLLARS, MILLS
 from extract.grammar.lexicon import FILLER
 from extract.grammar.mentions import Mention
 from extract.grammar.outline import Passage
+from extract.grammar.qualifiers import qualifiers
 from extract.grammar.seasons import Dates, seasons_in
 from extract.grammar.signs import discount_over, is_credit
 from extract.grammar.tags import Tag
@@ -178,6 +179,8 @@ def _periods(draft: Draft, meaning: Meaning, text: Text) -> list[str]:
 def _unknown_words(draft: Draft, text: Text) -> list[str]:
     tags = draft.tags(text)
     if text.search(r"owns the step-down transformation"):
-        return []
+        return qualifiers(text, r"^when|except company.s metering|be reduced")
     unusable = [text.plain[tag.start : tag.end] for tag in tags.all(*_UNUSABLE)]
-    return [*tags.unknown(FILLER), *unusable]
+    of_a_demand = bool(text.search(r"\bdemand\b"))
+    unknown = [w for w in tags.unknown(FILLER) if not (of_a_demand and w in draft.demands)]
+    return [*unknown, *unusable]

@@ -89,9 +89,7 @@ def read_strips(lines: Iterable[Line], script: Script) -> list[Strip]:
             if text := script.add(line, cell):
                 fields.append(Field(text, left, right, ruled=bool(cell.box and cell.columns)))
         if fields:
-            dashed = any(field.text.plain.startswith("- $") for field in fields[1:])
-            doubt = "the dash before it may be a minus sign" if dashed else None
-            strips.append(Strip(line, _without_lone_signs(fields), doubt=doubt))
+            strips.append(Strip(line, _without_lone_signs(fields)))
     return strips
 
 

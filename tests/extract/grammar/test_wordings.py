@@ -36,7 +36,6 @@ def test_a_credit_is_negative(words):
         "Customers who do not qualify for the credit shall pay $0.40 per kW.",
         "Low Income Discount Recovery Charge     $0.40 per kW",
         "Demand Credit Charge     $0.40 per kW",
-        "Demand Charge     - $0.40 per kW",
         "Demand Charge     $0.40- per kW",
     ],
 )
@@ -131,3 +130,26 @@ def test_transmission_beside_primary_is_a_voltage():
     rows = "Energy Charge\n   Primary    $0.031\n   Transmission    $0.030"
     expected = {"energy|voltage=primary|kWh": "0.031", "energy|voltage=transmission|kWh": "0.030"}
     assert prices(rate(columns)) == prices(rate(rows)) == expected
+
+
+def test_a_minus_that_stands_apart_is_read_and_reviewed():
+    record = rate("Fuel Adjustment     - 0.1000 ¢/kWh")
+    assert amounts(record) == [("-0.001000", "kWh")]
+    assert "doubtful-figure" in faults(record)
+
+
+def test_the_name_of_a_demand_that_the_sheet_defines_is_a_known_word():
+    record = rate(
+        "Base Demand Charge     $1.35 per kW\n\nDETERMINATION OF BILLING DEMAND\n"
+        "The Base Billing Demand shall be the maximum 30-minute demand in the month."
+    )
+    assert (prices(record), faults(record)) == ({"demand|base|kW": "1.35"}, [])
+
+
+@pytest.mark.parametrize(("verb", "reviewed"), [("will", False), ("will not", True)])
+def test_a_transformation_discount_that_is_denied_is_reviewed(verb, reviewed):
+    record = rate(
+        f"When Customer owns the step-down transformation, the charges {verb} be reduced by:\n"
+        "   Transmission Service Transformation Discount     $0.48 per kW"
+    )
+    assert ("unread-condition" in faults(record)) == reviewed
