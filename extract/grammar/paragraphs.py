@@ -36,7 +36,7 @@ def is_heading(strip: Strip) -> bool:
     if _STARTS_IN_LOWER_CASE.match(strip.fields[0].text.plain):
         return False
     words = _UNITS_AND_ASIDES.sub("", strip.fields[0].text.plain).strip()
-    if words.endswith(".") and words.isupper() and any(strip.emphasis):
+    if strip.on_page and words.endswith(".") and any(strip.emphasis):
         words = words[:-1]
     return (
         words.isupper()
