@@ -39,7 +39,7 @@ def with_the_sample(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("page", filter(commands_in, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(commands_in, PAGES)], ids=lambda page: page.name)
 def test_a_page_s_commands_run(page, with_the_sample, tmp_path):
     folder = shutil.copytree(with_the_sample, tmp_path / "reader")
     for command in commands_in(page):

@@ -34,7 +34,12 @@ _SPELT = {
     for number, word in enumerate(words.split(), 1)
 } | {"fifteen": "15", "thirty": "30", "sixty": "60", "×": "x", "percent": "%"}
 _WEIGHTY = re.compile(
-    "not|no|never|except|unless|only|if|when|whenever|until|provided|but|without|less|more|greater|higher|lower|smaller|larger|least|plus|minus|times|twice|half|double[ds]?|exclud(?:es?|ed|ing)|multiplied|divided|reduced|increased|waived|over|under|exceeds?|excess|summer|winter|peak|(?:non)?residential|commercial|industrial|week(?:day|end)s?|holidays?|[a-z]{3,6}days?|annual|year|january|february|march|april|june|july|august|(?:septem|octo|novem|decem)ber"
+    "not|no|never|except|unless|only|if|when|whenever|until|provided|but|without|less|more"
+    "|greater|higher|lower|smaller|larger|least|plus|minus|times|twice|half|double[ds]?"
+    "|exclud(?:es?|ed|ing)|multiplied|divided|reduced|increased|waived|over|under|exceeds?"
+    "|excess|average|lowest|summer|winter|peak|(?:non)?residential|commercial|industrial"
+    "|week(?:day|end)s?|holidays?|[a-z]{3,6}days?|annual|year|january|february|march|april|june"
+    "|july|august|(?:septem|octo|novem|decem)ber"
 )
 
 
