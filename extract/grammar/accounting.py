@@ -99,6 +99,8 @@ _HARMLESS = re.compile(
     ),
     re.IGNORECASE,
 )
+_LIKE_A_FIGURE = re.compile(r"\S{0,2} ?\d[\d.,: ]*\d\S{0,3}(?<!%)")
+_GARBLED = re.compile(r"(?!\d{1,3}(?:,\d{3})+$)\S{0,2} ?\d+[.,:] ?\d\d\S{0,3}")
 
 
 def account_for_the_rest(draft: Draft) -> None:
@@ -112,8 +114,8 @@ def account_for_the_rest(draft: Draft) -> None:
             figure,
             "If it is a price, add the charge. If it is not, accept this finding.",
         )
-    for passage in draft.passages:
-        _account_for_cells(draft, passage)
+    for index, passage in enumerate(draft.passages):
+        _account_for_cells(draft, passage, draft.passages[max(index - 1, 0) : index + 2])
     names = {charge.name for charge in draft.charges}
     for passage, sentence in draft.sentences():
         if _may_change_a_bill(passage, sentence, names):
@@ -134,20 +136,17 @@ def _account_for_added_clauses(draft: Draft) -> None:
             draft.not_understood("The end of this sentence may change a bill, and", sentence)
 
 
-def _account_for_cells(draft: Draft, passage: Passage) -> None:
-    """A cell among prices that holds a decimal and no amount is a price that was garbled."""
+def _account_for_cells(draft: Draft, passage: Passage, near: list[Passage]) -> None:
+    """A cell of digits that is no amount, where one would be expected, is a garbled price."""
+    prices = [cell for each in near for cell in each.values if cell.figures]
     for cell in passage.strip.fields[1:]:
-        garbled = not cell.figures and re.fullmatch(
-            r"\S{0,2} ?\d+[.,:] ?\d\d\S{0,3}", cell.text.plain
-        )
-        if (
-            garbled
-            and not re.fullmatch(r"[\d,]+|.*%", cell.text.plain)
-            and not draft.is_claimed(cell.text)
-        ):
-            draft.report(
-                "unread-amount", f"{cell.text.plain} may be a damaged price.", passage.text
-            )
+        words = cell.text.plain
+        if cell.figures or not _LIKE_A_FIGURE.fullmatch(words):
+            continue
+        in_a_price_s_place = not passage.values and any(cell.overlap(p) > 0 for p in prices)
+        garbled = _GARBLED.fullmatch(words) and not draft.is_claimed(cell.text)
+        if garbled or (in_a_price_s_place and cell is passage.strip.fields[-1]):
+            draft.report("unread-amount", f"{words} may be a damaged price.", passage.text)
 
 
 def _may_change_a_bill(passage: Passage, sentence: Text, names: set[str]) -> bool:

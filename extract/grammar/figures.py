@@ -26,6 +26,7 @@ _PER_UNIT = re.compile(r" ?(per |/ ?)(\S+ )?(k|rk|month|day|pole|lamp|fixture)",
 _NOT_MONEY = re.compile(
     r" ?(%|percent|kv|kw|mw|volt|hp|hour|feet|foot|times|[ap]\.?m\b)|[/.-]\d", re.IGNORECASE
 )
+_PRICE_AND_COUNT = re.compile(r"\d+\.\d\d/ ?\d+")
 _SPELT_OUT = re.compile(r"(dollars?|cents?) $", re.IGNORECASE)
 _NO_CHARGE = re.compile(r"no charge", re.IGNORECASE)
 _MIGHT_HOLD_ONE = re.compile(r"[$¢]|\.\d|cent|mill|\dc/|no charge", re.IGNORECASE)
@@ -82,6 +83,8 @@ def _with_loose_minus(text: Text, figure: Figure) -> Figure:
 def _is_bare_amount(plain: str, match: re.Match[str], in_cell: bool) -> bool:
     if _SECTION_NUMBER.fullmatch(match["digits"]) and not _PER_UNIT.match(plain, match.end()):
         return False
+    if in_cell and _PRICE_AND_COUNT.fullmatch(plain):
+        return match.start("digits") == 0
     if "." not in match["digits"] or _NOT_MONEY.match(plain, match.end("digits")):
         return False
     glued = plain[max(0, match.start() - 1) : match.start()].isalnum()

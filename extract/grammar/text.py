@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-_SENTENCE_END = re.compile(r"(?<=[.!])[\"')]?\s+(?=[A-Z(*])")
+_SENTENCE_END = re.compile(r"(?<=\.)[\"')]?\s+(?=[A-Z(*])")
 _ABBREVIATION = re.compile(r"(?:\b(?:[A-Z]|[IVX]+|Nos?|Va|Inc|Sec|[ap]\.m|i\.e|e\.g))\.$")
 _SENTENCE_OPENER = re.compile(r"(?:The|This|If|When|For|However|In|An?|All) ")
 UNPRINTED = -1

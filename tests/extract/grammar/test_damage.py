@@ -1,5 +1,7 @@
 """What converters do to a sheet, and what the grammar makes of it."""
 
+import pytest
+
 from tests.extract.grammar.sheets import faults, in_a_text_file, prices, read
 
 HOURS = (
@@ -78,3 +80,15 @@ def test_a_dollar_sign_read_as_a_five_is_a_finding():
     rows = "".join(f"LED {watts}\t\\${watts / 9:.2f}\n" for watts in (50, 70, 90, 100))
     record = converted(f"RATE\n\n{rows}LED 110\t510.85\n", title="Street Lighting")
     assert [finding.source.figure for finding in record.findings] == ["510.85"]
+
+
+@pytest.mark.parametrize("printed", ["4,21", "421", "4 21"])
+def test_a_price_that_lost_its_point_is_a_finding(printed):
+    sheet = f"RATE\n\nLED 50     $1.98\nLED 70     {printed}\nLED 90     5.23\n"
+    assert faults(read(sheet, title="Street Lighting")) == ["unread-amount"]
+
+
+def test_a_price_joined_to_its_kwh_by_a_slash_is_read():
+    sheet = "RATE\n\nOne Lamp      $2.25 / 19\nTwo Lamps     3.74/35\n"
+    lamps = read(sheet, title="Traffic Signals").charges
+    assert [(f"{lamp.price}", lamp.item_kwh) for lamp in lamps] == [("2.25", 19), ("3.74", 35)]
