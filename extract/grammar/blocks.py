@@ -42,4 +42,4 @@ def _bounds(tag: Tag, reached: Decimal | None) -> tuple[Decimal, Decimal | None]
             return None
         case "next":
             return reached, reached + tag.numbers[0]
-    return None if reached is None else (reached, None)
+    return reached, None

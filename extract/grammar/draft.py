@@ -28,9 +28,8 @@ class Draft:
     def __init__(self, sheet: Sheet) -> None:
         self.identity = sheet.identity
         self.script = Script(sheet.origin.filing)
-        strips = in_reading_order(with_words_mended(read_strips(sheet.lines, self.script)))
-        self.strips = strips
-        self.passages = build_outline(with_strays_reunited(unstack(join_paragraphs(strips))))
+        self.strips = in_reading_order(with_words_mended(read_strips(sheet.lines, self.script)))
+        self.passages = build_outline(with_strays_reunited(unstack(join_paragraphs(self.strips))))
         self.mentions = find_mentions(self.passages)
         self._tagger = tagger(tuple(sorted(sheet.words.items())))
         self._claimed: set[int] = set()

@@ -71,6 +71,11 @@ class Passage:
     def is_priced_below(self) -> bool:
         return any(each.strip.is_priced for each in self.below())
 
+    @property
+    def outermost(self) -> "Passage":
+        """The heading of its section, or itself where nothing encloses it."""
+        return self.parent.outermost if self.parent else self
+
     def above(self) -> Iterator["Passage"]:
         """The passages that enclose it, nearest first."""
         if self.parent:

@@ -106,7 +106,7 @@ def _read_definition(draft: Draft, passage: Passage, sentence: Text) -> None:
         return
     name = demand_name(draft, subject)
     if name == PLAIN and not subject.search("billing"):
-        name = demand_name(draft, [passage, *passage.above()][-1].text)
+        name = demand_name(draft, passage.outermost.text)
     body = text.part(match, "body")
     draft.claim(text)
     draft.defined_in.setdefault(name, sentence)

@@ -36,7 +36,7 @@ def read_hours(draft: Draft) -> None:
             if draft.is_claimed(text):
                 continue
             if draft.tags(text).first("time"):
-                heading = [] if first_period(draft, [text, *context]) else [_heading(passage)]
+                heading = [] if first_period(draft, [text, *context]) else [passage.outermost.text]
                 found = windows_in(draft, text, [*context, *heading])
                 windows[_clock_name(passage)] += found
                 if found and not found[0].season and _needs_a_season(draft, passage, windows):
@@ -88,7 +88,7 @@ def _check_days_off(draft: Draft, windows: list[Window], rests: list[Text]) -> N
 
 def _period_left(draft: Draft, passages: list[Passage], named: set[str]) -> str | None:
     """The one period that the heading promises and that was given no hours."""
-    heading = _heading(passages[0])
+    heading = passages[0].outermost.text
     left = set(draft.tags(heading).values("period")) - named
     if len(left) != 1:
         return None
@@ -110,12 +110,8 @@ def _report_assumed(draft: Draft, hours: str, period: str, quote: Text) -> None:
     draft.report("unlabelled-hours", message, quote)
 
 
-def _heading(passage: Passage) -> Text:
-    return [passage, *passage.above()][-1].text
-
-
 def _clock_name(passage: Passage) -> str:
-    heading = _heading(passage)
+    heading = passage.outermost.text
     return "demand" if heading.search("demand") and not heading.search("energy") else MAIN_CLOCK
 
 
